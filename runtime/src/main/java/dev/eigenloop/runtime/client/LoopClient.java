@@ -1,0 +1,205 @@
+package dev.eigenloop.runtime.client;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.engine.Admission;
+import dev.eigenloop.runtime.internal.engine.LawImage;
+import dev.eigenloop.runtime.internal.hot.Words;
+import dev.eigenloop.runtime.internal.mapped.Connection;
+import dev.eigenloop.runtime.internal.mapped.Dashboard;
+import dev.eigenloop.runtime.internal.mapped.Outcome;
+import dev.eigenloop.runtime.internal.mapped.Requests;
+import dev.eigenloop.runtime.internal.rundir.ControllerStore;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopAddress;
+import dev.eigenloop.runtime.state.LoopState;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javax.annotation.Nullable;
+
+/**
+ * Operates a running loop through its mapped file. Each method returns once the loop has acted, and throws
+ * {@link RefusedException} if it would not. Any number of threads and processes may be clients at once.
+ */
+public final class LoopClient {
+    private static final double CONNECT_SECONDS = 5;
+    private static final double FOREVER = Double.POSITIVE_INFINITY;
+
+    private final Connection connection;
+    private final ControllerStore store;
+    private volatile @Nullable Map.Entry<Long, Controller> lastRead;
+
+    private LoopClient(LoopAddress address) {
+        connection = new Connection(address);
+        store = new ControllerStore(address.directory(), address.name());
+    }
+
+    public static LoopClient connect(LoopAddress address) {
+        return new LoopClient(address);
+    }
+
+    public LoopStatus status() {
+        Dashboard raw = liveStatus();
+        return new LoopStatus(raw, controller(raw.controller));
+    }
+
+    /** Starts control, from a fresh z. Waits a few seconds for a board that is still starting. */
+    public void arm() {
+        if (connection.await(CONNECT_SECONDS, status -> status.connected).isEmpty()) {
+            throw Refusals.of(new Connection.Reply(0, Outcome.NOT_CONNECTED, 0), status().controller());
+        }
+        perform(Requests.arm());
+        LoopStatus status = status();
+        if (status.state() == LoopState.FAULTED) {
+            throw new RefusedException("the loop faulted at once: " + status.faultReason());
+        }
+    }
+
+    /** Makes the outputs safe. A controller that is on trial is rolled back. */
+    public void stop() {
+        connection.stop();
+    }
+
+    /**
+     * Sets values by name, all at one sample. A setpoint's name sets it, in absolute units; an actuator's name sets the
+     * direct part of its v. Where no signal has such a name, r1, r2.. and v1, v2.. count them in order.
+     */
+    public void set(Map<String, Double> values) {
+        Controller running = status().controller();
+        Map<String, Requests.Assignment> assignments = new LinkedHashMap<>();
+        values.forEach((name, value) -> {
+            Requests.Assignment assignment = assignment(running, name, value);
+            if (assignments.put(assignment.setpoint() + " " + assignment.target(), assignment) != null) {
+                throw new BadInputException(name + " is set twice, under two names");
+            }
+        });
+        perform(Requests.set(List.copyOf(assignments.values())));
+    }
+
+    /**
+     * Swaps in a controller and waits for the end of its trial. If another client's trial is on, waits for that first.
+     *
+     * @param check is given the running controller, throws to refuse the candidate, and else returns the plan. It is
+     *     called again if the running controller changes before the swap. This class does not check stability.
+     */
+    public SwapResult swap(Controller candidate, Function<Controller, SwapPlan> check) {
+        Timing timing = candidate.requireTiming();
+        Words image = new Words(LawImage.MAX_WORDS);
+        LawImage.write(candidate, store.put(candidate), image);
+        while (true) {
+            Dashboard before = connection
+                    .await(FOREVER, status -> status.state != LoopState.ON_TRIAL)
+                    .orElseThrow();
+            Controller running = controller(before.controller);
+            SwapPlan plan = check.apply(running);
+            Connection.Reply reply = connection.exchange(Requests.swap(
+                    before.controller,
+                    timing.periodsIn(plan.trialSeconds()),
+                    plan.envelope(),
+                    timing.periodsIn(plan.fadeSeconds()),
+                    image));
+            switch (reply.outcome()) {
+                // Others may have tidied the store during a long wait.
+                case BUSY -> store.put(candidate);
+                case DONE, TRIAL_BEGUN -> {
+                    return finishSwap(reply, candidate);
+                }
+                case NOT_ADMITTED -> throw Refusals.of(Admission.values()[(int) reply.detail()], candidate, running);
+                default -> throw Refusals.of(reply, running);
+            }
+        }
+    }
+
+    /** Returns to the previous controller: at once during a trial, and else as smoothly as a swap. */
+    public void rollback() {
+        Timing timing = status().controller().requireTiming();
+        perform(Requests.rollback(Math.max(20, timing.periodsIn(0.5))));
+    }
+
+    /** Returns the controller file that the loop started from, if it has one. */
+    public Optional<Path> startFile() {
+        return Optional.of(connection.identity().startFile())
+                .filter(path -> !path.isEmpty())
+                .map(Path::of);
+    }
+
+    private SwapResult finishSwap(Connection.Reply reply, Controller candidate) {
+        Dashboard now = connection.status();
+        store.prune(now.controller, now.previousController);
+        if (reply.outcome() == Outcome.DONE) {
+            return new SwapResult(false, Cause.NONE, "");
+        }
+        long swap = reply.detail();
+        Dashboard end = connection
+                .await(FOREVER, status -> status.endedTrial(swap) >= swap)
+                .orElseThrow();
+        if (end.endedTrial(swap) != swap) {
+            throw new RefusedException("many swaps have followed this one, so its outcome is no longer known");
+        }
+        Cause cause = end.trialCause(swap);
+        return new SwapResult(true, cause, cause == Cause.NONE ? "" : cause.describe(candidate, end.trialSignal(swap)));
+    }
+
+    private Dashboard liveStatus() {
+        if (!connection.isAlive()) {
+            throw new RefusedException("the loop \"" + connection.address().name() + "\" has ended");
+        }
+        return connection.status();
+    }
+
+    private void perform(Consumer<Words> request) {
+        Connection.Reply reply = connection.exchange(request);
+        if (reply.outcome() != Outcome.DONE) {
+            throw Refusals.of(reply, status().controller());
+        }
+    }
+
+    private Controller controller(long id) {
+        Map.Entry<Long, Controller> known = lastRead;
+        if (known == null || known.getKey() != id) {
+            known = Map.entry(id, store.get(id));
+            lastRead = known;
+        }
+        return known.getValue();
+    }
+
+    private static Requests.Assignment assignment(Controller running, String name, double value) {
+        if (!Double.isFinite(value)) {
+            throw new BadInputException(name + " must be a finite number, not " + value);
+        }
+        List<String> setpoints = running.setpoints().stream().map(Signal::name).toList();
+        List<String> actuators = running.actuators().stream().map(Signal::name).toList();
+        int setpoint = setpoints.indexOf(name);
+        int actuator = actuators.indexOf(name);
+        if (setpoint < 0 && actuator < 0 && name.matches("[rv][1-9][0-9]?")) {
+            int index = Integer.parseInt(name.substring(1)) - 1;
+            setpoint = name.startsWith("r") && index < setpoints.size() ? index : -1;
+            actuator = name.startsWith("v") && index < actuators.size() ? index : -1;
+        }
+        if (actuator >= 0) {
+            return new Requests.Assignment(false, actuator, value);
+        }
+        if (setpoint < 0) {
+            List<String> known =
+                    Stream.concat(setpoints.stream(), actuators.stream()).toList();
+            throw new BadInputException(
+                    "\"" + name + "\" is not a setpoint or an actuator; " + Text.suggestion(name, known));
+        }
+        Signal signal = running.setpoints().get(setpoint);
+        if (value < signal.min() || value > signal.max()) {
+            throw new RefusedException(signal.name() + " = " + Text.number(value) + " lies outside its limits, "
+                    + Text.number(signal.min()) + " to " + Text.number(signal.max()));
+        }
+        return new Requests.Assignment(true, LawImage.key(signal.name()), value);
+    }
+}

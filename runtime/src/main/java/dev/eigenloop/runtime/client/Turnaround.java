@@ -1,0 +1,31 @@
+package dev.eigenloop.runtime.client;
+
+import dev.eigenloop.runtime.internal.mapped.Dashboard;
+import dev.eigenloop.runtime.internal.text.Text;
+import java.util.Arrays;
+
+/** Seconds from a sample's arrival to its command's departure, while armed. Percentiles are up to 6% high. */
+public record Turnaround(double median, double p99, double p999, double max) {
+    static Turnaround of(Dashboard status) {
+        return new Turnaround(
+                percentile(status, 0.5),
+                percentile(status, 0.99),
+                percentile(status, 0.999),
+                status.slowestNanos / 1e9);
+    }
+
+    private static double percentile(Dashboard status, double share) {
+        double rank = share * Arrays.stream(status.turnarounds).sum();
+        int bucket = 0;
+        for (long below = status.turnarounds[0]; (double) below < rank; ) {
+            below += status.turnarounds[++bucket];
+        }
+        return Math.min(status.slowestNanos, Dashboard.bucketEnd(bucket)) / 1e9;
+    }
+
+    @Override
+    public String toString() {
+        return "median " + Text.duration(median) + ", 99% " + Text.duration(p99) + ", 99.9% " + Text.duration(p999)
+                + ", longest " + Text.duration(max);
+    }
+}

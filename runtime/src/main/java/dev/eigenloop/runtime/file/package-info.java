@@ -1,0 +1,5 @@
+/** The controller file. */
+@ParametersAreNonnullByDefault
+package dev.eigenloop.runtime.file;
+
+import javax.annotation.ParametersAreNonnullByDefault;

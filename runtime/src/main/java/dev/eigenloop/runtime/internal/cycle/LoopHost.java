@@ -1,0 +1,104 @@
+package dev.eigenloop.runtime.internal.cycle;
+
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.link.Link;
+import dev.eigenloop.runtime.internal.mapped.SharedMemory;
+import dev.eigenloop.runtime.internal.rundir.ControllerStore;
+import dev.eigenloop.runtime.internal.rundir.LoopLock;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopAddress;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
+
+/** Holds a loop's name and mapped file, and runs its two threads. */
+public final class LoopHost implements AutoCloseable {
+    private static final long DESK_POLL_NANOS = 1_000_000;
+
+    private final LoopLock lock;
+    private final LoopParts parts;
+    private final AtomicReference<Throwable> deskFailure = new AtomicReference<>();
+    private volatile boolean ending;
+
+    /**
+     * Claims the name.
+     *
+     * @param startFile the controller's file, which {@code push --save} replaces, or empty
+     */
+    public LoopHost(Controller controller, LoopAddress address, String startFile) {
+        lock = LoopLock.acquire(address.directory(), address.name());
+        try {
+            // Cleared first, so that no client takes the last loop's status for this one's.
+            SharedMemory memory = SharedMemory.map(address, true);
+            ControllerStore store = new ControllerStore(address.directory(), address.name());
+            parts = LoopParts.of(controller, store.put(controller), memory, startFile);
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    /**
+     * Runs the loop on the calling thread until {@link #end}. However it returns, the outputs have been made safe.
+     *
+     * @param realTime run on the loop's thread once the desk's has started, which would else inherit the priority;
+     *     returns what was granted, as {@link RealTime#request} does
+     */
+    public void run(Link link, Witness witness, boolean arm, LongSupplier realTime) {
+        Desk desk = parts.newDesk();
+        Supervisor supervisor = new Supervisor(parts, link, witness, Clock.SYSTEM);
+        CountDownLatch deskRunning = new CountDownLatch(1);
+        Thread deskThread = new Thread(() -> serve(desk, deskRunning), "eigenloop-desk");
+        deskThread.setDaemon(true);
+        deskThread.start();
+        Cause cause = Cause.INTERNAL_ERROR;
+        try {
+            supervisor.status.realTimeGrants = realTime.getAsLong();
+            deskRunning.await();
+            if (arm) {
+                supervisor.armOnce();
+            }
+            while (!ending) {
+                supervisor.pass();
+            }
+            Throwable failure = deskFailure.get();
+            if (failure != null) {
+                throw new IllegalStateException("the mapped file can no longer be used", failure);
+            }
+            cause = Cause.STOPPED;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            supervisor.halt(cause);
+            ending = true;
+        }
+        supervisor.publish();
+    }
+
+    /** Makes {@link #run} return, within about 100 ms. Any thread may call it. */
+    public void end() {
+        ending = true;
+    }
+
+    @Override
+    public void close() {
+        lock.close();
+    }
+
+    private void serve(Desk desk, CountDownLatch running) {
+        try {
+            while (!ending) {
+                desk.poll();
+                Clock.SYSTEM.pause(DESK_POLL_NANOS);
+                running.countDown();
+            }
+        } catch (RuntimeException | Error e) {
+            // Without the desk nobody could stop the loop.
+            deskFailure.set(e);
+            ending = true;
+        } finally {
+            running.countDown();
+        }
+    }
+}

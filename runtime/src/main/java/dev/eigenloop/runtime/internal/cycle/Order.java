@@ -1,0 +1,30 @@
+package dev.eigenloop.runtime.internal.cycle;
+
+import dev.eigenloop.runtime.internal.engine.RunningLaw;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.internal.mapped.Outcome;
+import dev.eigenloop.runtime.internal.mapped.Requests;
+
+/** A request that the desk has checked, and the loop's answer. {@link Handover} says which thread may touch it. */
+@HotPath
+final class Order {
+    int kind;
+    long runningId;
+    long trialSamples;
+    double envelope;
+    long fadeSamples;
+    int assignments;
+    final boolean[] isSetpoint = new boolean[Requests.MAX_ASSIGNMENTS];
+    final long[] targets = new long[Requests.MAX_ASSIGNMENTS];
+    final double[] values = new double[Requests.MAX_ASSIGNMENTS];
+    /** The desk loads a swap's law here. The loop keeps it, and leaves a retired law's storage in its place. */
+    RunningLaw candidate = new RunningLaw();
+
+    Outcome outcome = Outcome.DONE;
+    long detail;
+
+    void answer(Outcome newOutcome, long newDetail) {
+        outcome = newOutcome;
+        detail = newDetail;
+    }
+}

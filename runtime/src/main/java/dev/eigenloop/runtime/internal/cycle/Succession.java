@@ -1,0 +1,112 @@
+package dev.eigenloop.runtime.internal.cycle;
+
+import dev.eigenloop.runtime.internal.engine.Ranges;
+import dev.eigenloop.runtime.internal.engine.Regulator;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.internal.mapped.Dashboard;
+import dev.eigenloop.runtime.internal.mapped.Outcome;
+import dev.eigenloop.runtime.internal.mapped.Telemetry;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopState;
+
+/** Decides which law runs: swaps, their trials, and returns to the previous law. */
+@HotPath
+final class Succession {
+    private final Regulator regulator;
+    private final Dashboard status;
+    private final Telemetry row;
+    private final Trial trial;
+    private boolean hasPrevious;
+
+    Succession(Regulator regulator, Dashboard status, Telemetry row) {
+        this.regulator = regulator;
+        this.status = status;
+        this.row = row;
+        trial = new Trial(status.measured.length, status.commanded.length);
+    }
+
+    void swap(Order order, double[] measured) {
+        if (status.state == LoopState.ON_TRIAL
+                || order.runningId != regulator.active().law().id()) {
+            order.answer(Outcome.BUSY, 0);
+            return;
+        }
+        int lost = regulator.setpointLostIn(order.candidate);
+        if (lost >= 0) {
+            order.answer(Outcome.SETPOINT_LOST, lost);
+            return;
+        }
+        order.candidate = regulator.install(order.candidate);
+        hasPrevious = true;
+        status.swaps++;
+        order.answer(Outcome.DONE, 0);
+        if (status.state.isArmed()) {
+            takeOver(measured, order.fadeSamples);
+            if (order.trialSamples > 0) {
+                Ranges limits = regulator.active().law().measurements();
+                trial.begin(order.trialSamples, order.envelope, measured, limits);
+                regulator.shadowPrevious(true);
+                status.state = LoopState.ON_TRIAL;
+                order.answer(Outcome.TRIAL_BEGUN, status.swaps);
+            }
+        }
+    }
+
+    void rollBack(Order order, double[] measured) {
+        int lost = hasPrevious ? regulator.setpointLostIn(regulator.previous()) : -1;
+        order.answer(Outcome.DONE, 0);
+        if (status.state == LoopState.ON_TRIAL) {
+            failTrial(Cause.ROLLBACK, 0);
+        } else if (!hasPrevious) {
+            order.answer(Outcome.NO_PREVIOUS, 0);
+        } else if (lost >= 0) {
+            order.answer(Outcome.SETPOINT_LOST, lost);
+        } else {
+            revert();
+            if (status.state.isArmed()) {
+                takeOver(measured, order.fadeSamples);
+            }
+        }
+    }
+
+    /** Judges one more sample of the trial, if one is on. */
+    void judge(double[] measured) {
+        if (status.state != LoopState.ON_TRIAL) {
+            return;
+        }
+        Cause cause = trial.check(measured, regulator);
+        if (cause != Cause.NONE) {
+            failTrial(cause, trial.signal);
+        } else if (trial.isOver()) {
+            regulator.shadowPrevious(false);
+            endTrial(Cause.NONE, 0);
+        }
+    }
+
+    /** Returns to the previous law if a trial is on. Nothing fades: the command to continue is the one that failed. */
+    void failTrial(Cause cause, int signal) {
+        if (status.state == LoopState.ON_TRIAL) {
+            revert();
+            row.change = Telemetry.Change.RESUMED;
+            endTrial(cause, signal);
+        }
+    }
+
+    private void takeOver(double[] measured, long fadeSamples) {
+        regulator.takeOver(measured, fadeSamples);
+        row.change = Telemetry.Change.SWAPPED;
+        row.fadeSamples = fadeSamples;
+    }
+
+    private void revert() {
+        regulator.revert();
+        // A second rollback must not bring back the law that was just rejected.
+        hasPrevious = false;
+        status.rollbacks++;
+    }
+
+    private void endTrial(Cause cause, int signal) {
+        status.endTrial(cause, signal);
+        status.state = LoopState.ARMED;
+    }
+}

@@ -1,0 +1,262 @@
+package dev.eigenloop.runtime.internal.cycle;
+
+import dev.eigenloop.runtime.internal.engine.Ranges;
+import dev.eigenloop.runtime.internal.engine.Regulator;
+import dev.eigenloop.runtime.internal.engine.RunningLaw;
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.internal.link.Link;
+import dev.eigenloop.runtime.internal.link.Sample;
+import dev.eigenloop.runtime.internal.mapped.Dashboard;
+import dev.eigenloop.runtime.internal.mapped.Outcome;
+import dev.eigenloop.runtime.internal.mapped.Requests;
+import dev.eigenloop.runtime.internal.mapped.SharedMemory;
+import dev.eigenloop.runtime.internal.mapped.Telemetry;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopState;
+import java.util.Arrays;
+
+/**
+ * The loop's state machine. One {@link #pass} handles one sample: take it in, check it, apply at most one request,
+ * send the command, and only then do the bookkeeping. It has no thread and never sleeps, so a test can step it.
+ */
+@HotPath
+final class Supervisor {
+    final Dashboard status;
+
+    private final Link link;
+    private final SharedMemory memory;
+    private final Handover handover;
+    private final Regulator regulator;
+    private final Witness witness;
+    private final Clock clock;
+    private final AllocationMeter meter = new AllocationMeter();
+    private final Sample sample;
+    private final Telemetry row;
+    private final Watch watch;
+    private final Succession succession;
+    private final double[] safe;
+    private boolean armPending;
+
+    Supervisor(LoopParts parts, Link link, Witness witness, Clock clock) {
+        this.link = link;
+        this.witness = witness;
+        this.clock = clock;
+        Controller controller = parts.controller();
+        int measurements = controller.measurements().size();
+        safe = controller.actuators().stream().mapToDouble(Signal::safe).toArray();
+        memory = parts.memory();
+        handover = parts.handover();
+        regulator = new Regulator(parts.law());
+        sample = new Sample(measurements, safe.length);
+        status = new Dashboard(measurements, safe.length);
+        status.token = parts.identity().token();
+        status.allocatedBytes = meter.sinceReset();
+        Arrays.fill(sample.measured, Double.NaN);
+        row = new Telemetry(memory, measurements, safe.length);
+        watch = new Watch(measurements, Link.watchdogPeriods(controller.requireTiming()));
+        succession = new Succession(regulator, status, row);
+        publish();
+    }
+
+    /** Arms at the first sample, unless a stop comes before it. */
+    void armOnce() {
+        armPending = true;
+    }
+
+    void pass() {
+        Link.Event event = status.connected ? link.await(sample) : connect();
+        long stop = handover.stop;
+        if (stop != status.lastStop) {
+            status.lastStop = stop;
+            halt(Cause.STOPPED);
+        }
+        if (event == Link.Event.LOST) {
+            disconnect();
+        }
+        // While samples come, a request takes effect at a sample and never between two.
+        boolean ordered = (event == Link.Event.SAMPLE || !status.connected) && handover.take();
+        int kind = ordered ? handover.order.kind : 0;
+        if (kind == Requests.SET) {
+            assign(handover.order);
+        }
+        if (event == Link.Event.SAMPLE) {
+            serve(kind);
+        } else if (kind == Requests.ARM) {
+            handover.order.answer(Outcome.NOT_CONNECTED, 0);
+        } else {
+            changeLaw(kind);
+        }
+        publish();
+        if (ordered) {
+            handover.finish();
+        }
+    }
+
+    /** Makes the outputs safe. {@link Cause#STOPPED} disarms; any other cause is a fault. */
+    void halt(Cause cause) {
+        armPending = false;
+        if (status.connected) {
+            link.rest();
+        }
+        if (status.state.isArmed()) {
+            leaveArmed(cause, 0);
+        }
+    }
+
+    void publish() {
+        refresh();
+        status.badFrames = link.badFrames();
+        if (status.state.isArmed()) {
+            status.allocatedBytes = meter.sinceReset();
+        }
+        status.publish(memory);
+    }
+
+    private Link.Event connect() {
+        status.connected = link.connect();
+        if (status.connected && status.state == LoopState.CONNECTING) {
+            enter(LoopState.DISARMED, Cause.NONE, 0);
+        }
+        return Link.Event.IDLE;
+    }
+
+    private void disconnect() {
+        Cause cause = sample.trouble;
+        if (status.state.isArmed()) {
+            halt(cause);
+        } else if (status.state == LoopState.DISARMED) {
+            enter(LoopState.CONNECTING, cause, 0);
+        }
+        status.connected = false;
+        status.tick = -1;
+        Arrays.fill(sample.measured, Double.NaN);
+    }
+
+    private void serve(int kind) {
+        row.change = Telemetry.Change.NONE;
+        Cause cause = Cause.NONE;
+        if (status.state.isArmed()) {
+            status.missed += sample.missed;
+            regulator.observe(sample.lost, sample.held);
+            cause = watch.checkLink(sample);
+        } else if (armPending || kind == Requests.ARM) {
+            arm();
+        }
+        if (kind == Requests.ARM) {
+            handover.order.answer(Outcome.DONE, 0);
+        }
+        if (status.state.isArmed() && cause == Cause.NONE) {
+            cause = watch.checkSignals(sample.measured, regulator.active().law().measurements());
+        }
+        int signal = watch.signal;
+        if (cause == Cause.NONE) {
+            succession.judge(sample.measured);
+            changeLaw(kind);
+            signal = status.state.isArmed() ? computeCommand() : -1;
+            cause = signal >= 0 ? Cause.COMMAND_NOT_FINITE : Cause.NONE;
+        } else if (kind == Requests.SWAP || kind == Requests.ROLLBACK) {
+            handover.order.answer(Outcome.CANCELLED, 0);
+        }
+        answer(cause, signal);
+    }
+
+    private void answer(Cause cause, int signal) {
+        row.lawState.clear();
+        if (status.state.isArmed() && cause == Cause.NONE) {
+            link.drive(regulator.commanded());
+            status.recordTurnaround(clock.nanos() - sample.arrivalNanos);
+            status.samples++;
+            regulator.saveState(row.lawState);
+            regulator.advance();
+        } else {
+            link.rest();
+            if (status.state.isArmed()) {
+                leaveArmed(cause, signal);
+            }
+        }
+        status.tick = sample.tick;
+        row.periods += 1L + sample.lost;
+        refresh();
+        row.write(status, sample);
+        status.rows++;
+    }
+
+    private int computeCommand() {
+        int notFinite = regulator.command(sample.measured);
+        if (notFinite >= 0 && status.state == LoopState.ON_TRIAL) {
+            succession.failTrial(Cause.COMMAND_NOT_FINITE, notFinite);
+            return regulator.command(sample.measured);
+        }
+        return notFinite;
+    }
+
+    private void arm() {
+        armPending = false;
+        enter(LoopState.ARMED, Cause.NONE, 0);
+        meter.reset();
+        watch.restart();
+        regulator.start(sample.held);
+        link.beginRun();
+        row.change = Telemetry.Change.STARTED;
+    }
+
+    /** The outputs must be safe already. */
+    private void leaveArmed(Cause cause, int signal) {
+        succession.failTrial(cause, signal);
+        status.allocatedBytes = meter.sinceReset();
+        enter(cause == Cause.STOPPED ? LoopState.DISARMED : LoopState.FAULTED, cause, signal);
+    }
+
+    private void enter(LoopState state, Cause cause, int signal) {
+        status.state = state;
+        status.fault = state == LoopState.FAULTED ? cause : Cause.NONE;
+        status.faultSignal = signal;
+        witness.entered(state, cause, signal);
+    }
+
+    private void changeLaw(int kind) {
+        if (kind == Requests.SWAP) {
+            succession.swap(handover.order, sample.measured);
+        } else if (kind == Requests.ROLLBACK) {
+            succession.rollBack(handover.order, sample.measured);
+        }
+    }
+
+    /** Makes all of the assignments or none. */
+    private void assign(Order order) {
+        Ranges setpoints = regulator.active().law().setpoints();
+        for (int i = 0; i < order.assignments; i++) {
+            long target = order.targets[i];
+            int index = setpoints.indexOf(target);
+            boolean sound = order.isSetpoint[i]
+                    ? index >= 0 && setpoints.admits(index, order.values[i])
+                    : target >= 0 && target < safe.length && Double.isFinite(order.values[i]);
+            if (!sound) {
+                order.answer(Outcome.BAD_VALUE, i);
+                return;
+            }
+        }
+        for (int i = 0; i < order.assignments; i++) {
+            if (order.isSetpoint[i]) {
+                regulator.setSetpoint(order.targets[i], order.values[i]);
+            } else {
+                regulator.setDirect((int) order.targets[i], order.values[i]);
+            }
+        }
+        order.answer(Outcome.DONE, 0);
+    }
+
+    private void refresh() {
+        RunningLaw active = regulator.active();
+        status.controller = active.law().id();
+        status.previousController = regulator.previous().law().id();
+        status.setpointCount = active.law().setpoints().count();
+        System.arraycopy(sample.measured, 0, status.measured, 0, sample.measured.length);
+        System.arraycopy(status.state.isArmed() ? regulator.commanded() : safe, 0, status.commanded, 0, safe.length);
+        System.arraycopy(active.direct(), 0, status.direct, 0, safe.length);
+        System.arraycopy(active.setpoints(), 0, status.setpoints, 0, status.setpointCount);
+    }
+}

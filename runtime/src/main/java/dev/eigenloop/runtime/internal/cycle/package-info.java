@@ -1,0 +1,5 @@
+/** The running loop: its thread, the thread that takes requests, and the handover between them. */
+@ParametersAreNonnullByDefault
+package dev.eigenloop.runtime.internal.cycle;
+
+import javax.annotation.ParametersAreNonnullByDefault;

@@ -1,0 +1,83 @@
+package dev.eigenloop.runtime.internal.engine;
+
+import dev.eigenloop.runtime.internal.hot.Capacity;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.internal.hot.Words;
+import dev.eigenloop.runtime.law.Timing;
+
+/** A controller's numbers in storage of the largest size. Reads what {@link LawImage} writes, and trusts none of it. */
+@HotPath
+public final class LoadedLaw {
+    /** In {@link #role}: an ordinary state, and a pure integrator. From 0 on, a role names a past command. */
+    static final int ORDINARY = -1;
+
+    static final int INTEGRATOR = -2;
+
+    final Gain k = new Gain(Capacity.ACTUATORS, Capacity.MEASUREMENTS);
+    final Gain h = new Gain(Capacity.ACTUATORS, Capacity.STATES);
+    final Gain f = new Gain(Capacity.STATES, Capacity.STATES);
+    final Gain g = new Gain(Capacity.STATES, Capacity.MEASUREMENTS);
+    final Gain e = new Gain(Capacity.STATES, Capacity.SETPOINTS);
+    final Gain m = new Gain(Capacity.STATES, Capacity.ACTUATORS);
+    final Gain l = new Gain(Capacity.STATES, Capacity.ACTUATORS);
+    final Gain n = new Gain(Capacity.ACTUATORS, Capacity.SETPOINTS);
+    /** The least-squares step in z from the residuals of equilibrium and of continuity; see {@link Transfer}. */
+    final Gain transfer = new Gain(Capacity.STATES, Capacity.STATES + Capacity.ACTUATORS);
+
+    final long[] role = new long[Capacity.STATES];
+    final Ranges measurements = new Ranges(Capacity.MEASUREMENTS);
+    final Ranges actuators = new Ranges(Capacity.ACTUATORS);
+    final Ranges setpoints = new Ranges(Capacity.SETPOINTS);
+    long id;
+    double period;
+    int delay;
+    int order;
+
+    public long id() {
+        return id;
+    }
+
+    public Ranges measurements() {
+        return measurements;
+    }
+
+    public Ranges actuators() {
+        return actuators;
+    }
+
+    public Ranges setpoints() {
+        return setpoints;
+    }
+
+    /** Reads the rest of {@code image}. Unless it is admitted, this law must not run. */
+    Admission load(Words image) {
+        id = image.take();
+        period = image.takeDouble();
+        delay = image.takeCount(Timing.MAX_DELAY);
+        order = image.takeCount(Capacity.STATES);
+        int outputs = image.takeCount(Capacity.MEASUREMENTS);
+        int inputs = image.takeCount(Capacity.ACTUATORS);
+        int references = image.takeCount(Capacity.SETPOINTS);
+        if (order < 0 || outputs < 0 || inputs < 0 || references < 0) {
+            return Admission.OVERSIZED;
+        }
+        boolean sound = delay >= 0 && period > 0;
+        sound &= measurements.load(image, outputs);
+        sound &= actuators.load(image, inputs);
+        sound &= setpoints.load(image, references);
+        sound &= k.load(image, inputs, outputs);
+        sound &= h.load(image, inputs, order);
+        sound &= f.load(image, order, order);
+        sound &= g.load(image, order, outputs);
+        sound &= e.load(image, order, references);
+        sound &= m.load(image, order, inputs);
+        sound &= l.load(image, order, inputs);
+        sound &= n.load(image, inputs, references);
+        sound &= transfer.load(image, order, order + inputs);
+        image.takeAll(role, order);
+        for (int i = 0; i < order; i++) {
+            sound &= role[i] >= INTEGRATOR && role[i] < (long) Timing.MAX_DELAY * inputs;
+        }
+        return sound && image.remaining() == 0 ? Admission.ADMITTED : Admission.DAMAGED;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.eigenloop.runtime.internal.engine;
+
+import dev.eigenloop.runtime.internal.hot.Capacity;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.internal.hot.Words;
+
+/** What the controller that a loop started with fixes for every later one: signals, timing and outer limits. */
+@HotPath
+public final class LoopContract {
+    private final Ranges measurements = new Ranges(Capacity.MEASUREMENTS);
+    private final Ranges actuators = new Ranges(Capacity.ACTUATORS);
+    private final double period;
+    private final int delay;
+
+    public LoopContract(LoadedLaw first) {
+        measurements.copy(first.measurements);
+        actuators.copy(first.actuators);
+        period = first.period;
+        delay = first.delay;
+    }
+
+    /** Loads {@code image} into {@code target}, and says whether it may run. */
+    public Admission admit(Words image, RunningLaw target) {
+        Admission loaded = target.load(image);
+        LoadedLaw law = target.law;
+        if (loaded != Admission.ADMITTED) {
+            return loaded;
+        }
+        if (!law.measurements.sameKeys(measurements) || !law.actuators.sameKeys(actuators)) {
+            return Admission.OTHER_SIGNALS;
+        }
+        if (Math.abs(law.period - period) > 1e-9 * period || law.delay != delay) {
+            return Admission.OTHER_TIMING;
+        }
+        boolean within = law.measurements.within(measurements) && law.actuators.within(actuators);
+        return within ? Admission.ADMITTED : Admission.WIDER_LIMITS;
+    }
+}

@@ -1,0 +1,188 @@
+package dev.eigenloop.runtime.internal.engine;
+
+import dev.eigenloop.runtime.internal.hot.Capacity;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.internal.hot.Words;
+import dev.eigenloop.runtime.law.Timing;
+
+/**
+ * Runs a law sample by sample: limits, lost samples, unapplied commands and the change from one law to another.
+ *
+ * <p>Each sample goes through {@link #observe} (or {@link #start}), at most one change of law, {@link #command} and
+ * {@link #advance}. One thread owns it.
+ */
+@HotPath
+public final class Regulator {
+    /** The most words that {@link #saveState} writes. */
+    public static final int MAX_STATE_WORDS = Capacity.STATES + (Timing.MAX_DELAY + 1) * Capacity.ACTUATORS + 1;
+    /** Bounds the work that one sample can cause. */
+    private static final int MAX_COAST = 256;
+
+    private final int inputs;
+    /** A sample reports the fate of the command that was sent this many samples before it. */
+    private final int reportAge;
+    /** The last commands, newest first, one actuator after another. */
+    private final double[] history;
+
+    private final double[] command;
+    private final double[] error;
+    private final double[] lastMeasured;
+    private RunningLaw active;
+    private RunningLaw previous = new RunningLaw();
+    private boolean shadowing;
+    private long saturated;
+
+    public Regulator(RunningLaw first) {
+        active = first;
+        inputs = first.law.actuators.count;
+        reportAge = Math.max(1, first.law.delay);
+        history = new double[Timing.MAX_DELAY * inputs];
+        command = new double[inputs];
+        error = new double[inputs];
+        lastMeasured = new double[first.law.measurements.count];
+    }
+
+    public RunningLaw active() {
+        return active;
+    }
+
+    public RunningLaw previous() {
+        return previous;
+    }
+
+    /** Returns the result of {@link #command}. The caller must not change it. */
+    public double[] commanded() {
+        return command;
+    }
+
+    /** Tells whether a limit on value or rate cut this actuator's last command. */
+    public boolean isSaturated(int actuator) {
+        return (saturated >>> actuator & 1) != 0;
+    }
+
+    /** Sets a setpoint by its key, in absolute units. */
+    public void setSetpoint(long key, double value) {
+        active.setSetpoint(key, value);
+        previous.setSetpoint(key, value);
+    }
+
+    /** Sets the part of v that does not come from setpoints. */
+    public void setDirect(int actuator, double value) {
+        active.direct()[actuator] = value;
+        previous.direct()[actuator] = value;
+    }
+
+    /** Returns the index of a setpoint in use that {@code candidate} could not follow, or -1. */
+    public int setpointLostIn(RunningLaw candidate) {
+        return active.setpointLostIn(candidate);
+    }
+
+    /** Starts from a fresh z, with the actuators at {@code held}. */
+    public void start(double[] held) {
+        for (int i = 0; i < history.length; i++) {
+            history[i] = held[i % inputs];
+        }
+        shadowing = false;
+        active.restart(history);
+    }
+
+    /**
+     * Takes in what happened since the last sample.
+     *
+     * @param lost samples that never came; for each, z moves on with the last measurements and the command held
+     * @param held the command that the actuators really hold now
+     */
+    public void observe(int lost, double[] held) {
+        for (int i = Math.min(lost, MAX_COAST); i > 0; i--) {
+            active.output(lastMeasured);
+            advance();
+        }
+        int reported = (reportAge - 1) * inputs;
+        boolean differs = false;
+        for (int i = 0; i < inputs; i++) {
+            error[i] = held[i] - history[reported + i];
+            history[reported + i] = held[i];
+            differs |= error[i] != 0;
+        }
+        if (differs) {
+            active.amend(error, reportAge, false);
+            if (shadowing) {
+                previous.amend(error, reportAge, true);
+            }
+        }
+    }
+
+    /** Makes {@code candidate} the active law, with the present setpoints, and returns the storage that is now free. */
+    public RunningLaw install(RunningLaw candidate) {
+        RunningLaw free = previous;
+        candidate.copyTargets(active);
+        previous = active;
+        active = candidate;
+        shadowing = false;
+        return free;
+    }
+
+    /** After {@link #install} on a running loop: continues smoothly from the last command. */
+    public void takeOver(double[] measured, long fadeSamples) {
+        active.takeOver(measured, history, fadeSamples);
+    }
+
+    /**
+     * Keeps the previous law's state current, so that {@link #revert} can resume it at once. Its integrators hold, or
+     * they would learn the commands of a law that is failing.
+     */
+    public void shadowPrevious(boolean on) {
+        shadowing = on;
+    }
+
+    /** Exchanges the active law and the previous one, each with the state that it has. */
+    public void revert() {
+        install(previous);
+    }
+
+    /**
+     * Computes the command and limits it.
+     *
+     * @return -1, or an actuator whose command is not finite, in which case nothing may be sent
+     */
+    public int command(double[] measured) {
+        System.arraycopy(measured, 0, lastMeasured, 0, lastMeasured.length);
+        active.output(measured);
+        Ranges limits = active.law.actuators;
+        saturated = 0;
+        for (int i = 0; i < inputs; i++) {
+            double wanted = active.wanted[i];
+            if (!Double.isFinite(wanted)) {
+                return i;
+            }
+            double slewed = Math.max(history[i] - limits.pace[i], Math.min(history[i] + limits.pace[i], wanted));
+            command[i] = Math.max(limits.min[i], Math.min(limits.max[i], slewed));
+            saturated |= command[i] == wanted ? 0 : 1L << i;
+        }
+        return -1;
+    }
+
+    /** Moves z on. Comes after the command has been sent, so that it adds nothing to the turnaround. */
+    public void advance() {
+        active.advance(command, false);
+        if (shadowing) {
+            previous.output(lastMeasured);
+            previous.advance(command, true);
+        }
+        System.arraycopy(history, 0, history, inputs, history.length - inputs);
+        System.arraycopy(command, 0, history, 0, inputs);
+    }
+
+    /** Appends, as doubles, all that {@link #command} depends on besides measurements, setpoints and v. */
+    public void saveState(Words out) {
+        active.saveState(out);
+        out.putDoubles(history, history.length);
+    }
+
+    /** Reads what {@link #saveState} wrote, and tells whether it had the right length. */
+    public boolean restoreState(Words in) {
+        active.restoreState(in);
+        in.takeDoubles(history, history.length);
+        return in.remaining() == 0;
+    }
+}

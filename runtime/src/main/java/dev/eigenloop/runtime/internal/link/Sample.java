@@ -1,0 +1,27 @@
+package dev.eigenloop.runtime.internal.link;
+
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.state.Cause;
+
+/** One sample, filled in place by a {@link Link}. Values are absolute, in the plant's units. */
+@HotPath
+public final class Sample {
+    public final double[] measured;
+    /** What the actuators really held when the sample was taken. */
+    public final double[] held;
+    /** The tick of this sample, counted from the start of the connection. */
+    public long tick;
+    /** Samples that never came, between the last one and this one. */
+    public int lost;
+    /** Ticks that had no command in time, since the last sample. */
+    public int missed;
+    /** Why the outputs have been made safe during this run, or why the link was lost. */
+    public Cause trouble = Cause.NONE;
+
+    public long arrivalNanos;
+
+    public Sample(int measurements, int actuators) {
+        measured = new double[measurements];
+        held = new double[actuators];
+    }
+}

@@ -1,0 +1,177 @@
+package dev.eigenloop.runtime.internal.mapped;
+
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.document.TextFiles;
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.hot.Words;
+import dev.eigenloop.runtime.internal.rundir.LoopLock;
+import dev.eigenloop.runtime.internal.rundir.RunFiles;
+import dev.eigenloop.runtime.state.LoopAddress;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/** A client's view of a running loop. Every wait ends if the loop goes away. */
+public final class Connection {
+    /** The loop's answer to one request. */
+    public record Reply(long id, Outcome outcome, long detail) {}
+
+    private static final long POLL_NANOS = 500_000;
+    private static final long POLLS_PER_LIVENESS_CHECK = 100;
+    private static final double PATIENCE_SECONDS = 10;
+    /** File locks are held by the process, so its threads take turns first. */
+    private static final Map<Path, ReentrantLock> TURNS = new ConcurrentHashMap<>();
+
+    private final LoopAddress address;
+    private final SharedMemory memory;
+    private final Identity identity;
+
+    /** Attaches to a running loop. */
+    public Connection(LoopAddress address) {
+        this.address = address;
+        if (!LoopLock.isHeld(address.directory(), address.name())) {
+            throw new RefusedException("no loop named \"" + address.name() + "\" is running in " + address.directory()
+                    + "; start one with: eigenloopd CONTROLLER --port PATH");
+        }
+        memory = SharedMemory.map(address, false);
+        identity = poll(PATIENCE_SECONDS, this::nameIsHeld, () -> Identity.read(memory))
+                .orElseThrow(this::silent);
+    }
+
+    public LoopAddress address() {
+        return address;
+    }
+
+    public SharedMemory memory() {
+        return memory;
+    }
+
+    public Identity identity() {
+        return identity;
+    }
+
+    /** Tells whether the loop that this connection attached to still runs. */
+    public boolean isAlive() {
+        return nameIsHeld()
+                && Identity.read(memory)
+                        .map(now -> now.token() == identity.token())
+                        .orElse(true);
+    }
+
+    /** Returns the status that the loop last published, even if it has ended since. */
+    public Dashboard status() {
+        return await(status -> true);
+    }
+
+    /** Waits for a status that meets {@code condition}, as long as a loop can take to answer. */
+    public Dashboard await(Predicate<Dashboard> condition) {
+        return await(patienceSeconds(), condition).orElseThrow(this::silent);
+    }
+
+    /** Waits at most {@code seconds} for a status that meets {@code condition}. */
+    public Optional<Dashboard> await(double seconds, Predicate<Dashboard> condition) {
+        Dashboard status = new Dashboard(identity.measurements(), identity.actuators());
+        return poll(
+                seconds,
+                this::isAlive,
+                () -> Optional.of(status)
+                        .filter(s -> s.read(memory) && s.token == identity.token() && condition.test(s)));
+    }
+
+    /** Returns the last reply, if it is whole at this instant. */
+    public Optional<Reply> lastReply() {
+        Words words = new Words(memory.reply.capacity());
+        return memory.reply.read(words)
+                ? Optional.of(new Reply(words.take(), Outcome.values()[(int) words.take()], words.take()))
+                : Optional.empty();
+    }
+
+    /** Waits for this client's turn, sends a request and returns the loop's final answer. */
+    public Reply exchange(Consumer<Words> request) {
+        Path turnFile = address.directory().toAbsolutePath().resolve(address.name() + ".turn");
+        ReentrantLock turn = TURNS.computeIfAbsent(turnFile, file -> new ReentrantLock(true));
+        turn.lock();
+        try (FileChannel channel = RunFiles.open(turnFile)) {
+            if (poll(patienceSeconds(), this::isAlive, () -> tryLock(channel)).isEmpty()) {
+                throw new RefusedException("another client of \"" + address.name()
+                        + "\" does not finish its request; end that process (stop works meanwhile)");
+            }
+            long id = Requests.post(memory, identity.token(), request);
+            Optional<Reply> reply = poll(
+                    patienceSeconds(),
+                    this::isAlive,
+                    () -> lastReply().filter(r -> r.id == id && r.outcome != Outcome.QUEUED));
+            if (reply.isEmpty()) {
+                // A request that the user was told had failed must not take effect later.
+                memory.ring(0);
+            }
+            return reply.orElseThrow(this::silent);
+        } catch (IOException e) {
+            throw new RefusedException("cannot lock " + turnFile + ": " + TextFiles.reason(e), e);
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    /** Asks for safe outputs until the loop confirms that it is not armed. */
+    public void stop() {
+        // Another client's stop may overwrite this one, so ask again until some stop has been served.
+        for (int attempt = 0; attempt < 2 * PATIENCE_SECONDS; attempt++) {
+            long nonce = Requests.postStop(memory, identity.token());
+            if (await(0.5, status -> status.lastStop == nonce).isPresent()) {
+                return;
+            }
+        }
+        throw silent();
+    }
+
+    private boolean nameIsHeld() {
+        return LoopLock.isHeld(address.directory(), address.name());
+    }
+
+    private double patienceSeconds() {
+        return PATIENCE_SECONDS + 3 * identity.period();
+    }
+
+    private <T> Optional<T> poll(double seconds, BooleanSupplier alive, Supplier<Optional<T>> attempt) {
+        long start = System.nanoTime();
+        for (long polls = 1; ; polls++) {
+            boolean ended = polls % POLLS_PER_LIVENESS_CHECK == 0 && !alive.getAsBoolean();
+            boolean late = System.nanoTime() - start > seconds * 1e9;
+            Optional<T> result = attempt.get();
+            if (result.isPresent() || (late && !ended)) {
+                return result;
+            }
+            if (ended) {
+                throw new RefusedException("the loop \"" + address.name() + "\" has ended");
+            }
+            if (Thread.currentThread().isInterrupted()) {
+                throw new RefusedException("interrupted while waiting for the loop \"" + address.name() + "\"");
+            }
+            Clock.SYSTEM.pause(POLL_NANOS);
+        }
+    }
+
+    private static Optional<FileLock> tryLock(FileChannel channel) {
+        try {
+            return Optional.ofNullable(channel.tryLock());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private RefusedException silent() {
+        return new RefusedException(
+                "the loop \"" + address.name() + "\" does not answer; see whether its process is stopped or hung");
+    }
+}

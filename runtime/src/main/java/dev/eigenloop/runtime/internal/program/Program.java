@@ -1,0 +1,71 @@
+package dev.eigenloop.runtime.internal.program;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.error.RefusedException;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import picocli.CommandLine;
+
+/** Runs a command line. Exit 0: done. Exit 1: cannot be met, or refused. Exit 2: bad input. Never a stack trace. */
+public final class Program {
+    public static final int REFUSED = 1;
+    public static final int BAD_INPUT = 2;
+
+    /** Supplies {@code --version}. */
+    public static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Program.class.getPackage().getImplementationVersion();
+            return new String[] {"${ROOT-COMMAND-NAME} " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+
+    private Program() {}
+
+    /** Runs {@code command} on the process's own streams, and exits. */
+    public static void main(Object command, String[] arguments) {
+        System.exit(run(
+                command,
+                arguments,
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8)));
+    }
+
+    /** Runs a picocli command, or its parsed {@link CommandLine}, and returns the exit code. */
+    public static int run(Object command, String[] arguments, PrintWriter out, PrintWriter err) {
+        CommandLine line = command instanceof CommandLine built ? built : new CommandLine(command);
+        String name = line.getCommandName();
+        line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+        line.setParameterExceptionHandler((e, given) -> {
+            err.println(name + ": " + e.getMessage());
+            CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+            err.println("See: " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+            return BAD_INPUT;
+        });
+        line.setExecutionExceptionHandler((e, failed, parsed) -> report(name, e, err));
+        try {
+            return line.execute(arguments);
+        } catch (OutOfMemoryError e) {
+            err.println(name + ": out of memory; the input is too large for this machine");
+            return REFUSED;
+        } catch (Error e) {
+            return report(name, e, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int report(String name, Throwable failure, PrintWriter err) {
+        if (failure instanceof BadInputException || failure instanceof RefusedException) {
+            err.println(name + ": " + failure.getMessage());
+            return failure instanceof BadInputException ? BAD_INPUT : REFUSED;
+        }
+        err.println(name + ": unexpected error: " + failure + "; set EIGENLOOP_DEBUG=1 to see where");
+        if (System.getenv("EIGENLOOP_DEBUG") != null) {
+            failure.printStackTrace(err);
+        }
+        return REFUSED;
+    }
+}

@@ -1,0 +1,5 @@
+/** Asking Linux for prompt scheduling. */
+@ParametersAreNonnullByDefault
+package dev.eigenloop.runtime.internal.realtime;
+
+import javax.annotation.ParametersAreNonnullByDefault;

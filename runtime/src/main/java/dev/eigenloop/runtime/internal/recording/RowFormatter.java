@@ -1,0 +1,94 @@
+package dev.eigenloop.runtime.internal.recording;
+
+import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.document.JsonWriter;
+import dev.eigenloop.runtime.internal.link.Sample;
+import dev.eigenloop.runtime.internal.mapped.Dashboard;
+import dev.eigenloop.runtime.internal.mapped.Telemetry;
+import dev.eigenloop.runtime.internal.rundir.ControllerStore;
+import dev.eigenloop.runtime.internal.text.Csv;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Turns telemetry rows into the text of {@link RecordingFormat}. */
+final class RowFormatter {
+    private final ControllerStore store;
+    private final Controller first;
+    private final Map<Long, Controller> declared = new HashMap<>();
+    private final Map<String, Double> setpointsWithoutColumn = new HashMap<>();
+    private long firstPeriod = -1;
+    private boolean continuous;
+
+    RowFormatter(ControllerStore store, Controller first) {
+        this.store = store;
+        this.first = first;
+    }
+
+    String header() {
+        return Csv.line(RecordingFormat.columns(first)) + "# " + RecordingFormat.SIGNATURE + " "
+                + RecordingFormat.VERSION + "\n";
+    }
+
+    void lost(long rows, StringBuilder out) {
+        out.append("# lost ").append(rows).append('\n');
+        continuous = false;
+    }
+
+    void row(Telemetry row, Dashboard status, Sample sample, StringBuilder out) {
+        String id = HexFormat.of().toHexDigits(status.controller);
+        Controller controller = declared.computeIfAbsent(status.controller, key -> declare(key, id, out));
+        Map<String, Double> setpoints = new LinkedHashMap<>();
+        for (int i = 0; i < status.setpointCount; i++) {
+            setpoints.put(controller.setpoints().get(i).name(), status.setpoints[i]);
+        }
+        if (status.state.isArmed()) {
+            change(row, out);
+        }
+        continuous = status.state.isArmed();
+        firstPeriod = firstPeriod < 0 ? row.periods : firstPeriod;
+
+        StringBuilder line = new StringBuilder(
+                Csv.time(row.periods - firstPeriod, first.requireTiming().period()));
+        line.append(',').append(status.state.label()).append(",c").append(id);
+        line.append(',').append(sample.lost).append(',').append(sample.missed);
+        for (double[] values : List.of(sample.measured, status.commanded, sample.held, status.direct)) {
+            Csv.append(line, values);
+        }
+        for (Signal column : first.setpoints()) {
+            Csv.append(line, Objects.requireNonNullElse(setpoints.remove(column.name()), Double.NaN));
+        }
+        setpoints.forEach((name, value) -> {
+            if (!value.equals(setpointsWithoutColumn.put(name, value))) {
+                out.append("# setpoint ").append(value).append(' ').append(name).append('\n');
+            }
+        });
+        out.append(line).append('\n');
+    }
+
+    private Controller declare(long key, String id, StringBuilder out) {
+        Controller controller = store.get(key);
+        String json = JsonWriter.oneLine(ControllerFile.format(controller));
+        out.append("# controller c").append(id).append(' ').append(json).append('\n');
+        return controller;
+    }
+
+    private void change(Telemetry row, StringBuilder out) {
+        if (row.change == Telemetry.Change.STARTED) {
+            out.append("# start\n");
+        } else if (!continuous || row.change == Telemetry.Change.RESUMED) {
+            out.append("# state");
+            while (row.lawState.remaining() > 0) {
+                out.append(' ').append(row.lawState.takeDouble());
+            }
+            out.append('\n');
+        } else if (row.change == Telemetry.Change.SWAPPED) {
+            out.append("# swap ").append(row.fadeSamples).append('\n');
+        }
+    }
+}

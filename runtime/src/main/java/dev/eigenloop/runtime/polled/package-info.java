@@ -1,0 +1,5 @@
+/** Running a loop inside your own program, on sensors and actuators that it polls. */
+@ParametersAreNonnullByDefault
+package dev.eigenloop.runtime.polled;
+
+import javax.annotation.ParametersAreNonnullByDefault;

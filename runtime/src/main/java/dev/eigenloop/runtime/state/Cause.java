@@ -1,0 +1,42 @@
+package dev.eigenloop.runtime.state;
+
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import java.util.List;
+import java.util.regex.Matcher;
+
+/** Why a loop faulted, or why a trial ended in a return to the previous controller. Later releases may add causes. */
+public enum Cause {
+    NONE("nothing is wrong"),
+    SIGNAL_LIMIT("{y} left its limits"),
+    SIGNAL_NOT_FINITE("{y} is not a finite number"),
+    SIGNAL_STUCK("{y} stopped changing"),
+    COMMAND_NOT_FINITE("the command for {u} is not a finite number"),
+    WATCHDOG("no fresh command reached the outputs within the watchdog time"),
+    BOARD_STOPPED("the board made its outputs safe by itself"),
+    BOARD_RESTARTED("the board restarted"),
+    BOARD_SILENT("the board stopped sending samples"),
+    PORT_LOST("the serial port went away"),
+    TOO_MANY_MISSED("most commands missed their tick"),
+    INTERNAL_ERROR("the loop met an unexpected error"),
+    ENVELOPE("{y} left the trial's envelope"),
+    SATURATION("{u} stayed at its limit"),
+    ROLLBACK("a rollback was asked for"),
+    STOPPED("the loop was stopped");
+
+    private final String template;
+
+    Cause(String template) {
+        this.template = template;
+    }
+
+    /** Describes the cause, naming the measurement or actuator with index {@code signal} where one is involved. */
+    public String describe(Controller controller, int signal) {
+        if (!template.contains("{")) {
+            return template;
+        }
+        List<Signal> signals = template.contains("{y}") ? controller.measurements() : controller.actuators();
+        return template.replaceFirst(
+                "\\{.}", Matcher.quoteReplacement(signals.get(signal).name()));
+    }
+}
