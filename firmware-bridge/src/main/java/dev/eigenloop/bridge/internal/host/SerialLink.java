@@ -1,0 +1,232 @@
+package dev.eigenloop.bridge.internal.host;
+
+import dev.eigenloop.bridge.internal.protocol.BoardDescription;
+import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
+import dev.eigenloop.bridge.internal.protocol.FrameReader;
+import dev.eigenloop.bridge.internal.protocol.FrameWriter;
+import dev.eigenloop.bridge.internal.protocol.Protocol;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.hot.ColdPath;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import dev.eigenloop.runtime.internal.link.Link;
+import dev.eigenloop.runtime.internal.link.Sample;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.state.Cause;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The loop's link to a board that owns the clock. Nothing is retransmitted: a late command is a wrong one. */
+@HotPath
+public final class SerialLink implements Link {
+    /** Beyond the board's own watchdog, which is what makes the outputs safe. */
+    private static final long SILENCE_MARGIN_NANOS = 500_000_000;
+
+    private final Wire wire;
+    private final Clock clock;
+    private final FrameStream stream;
+    private final Handshake handshake;
+    private final Consumer<RefusedException> laterRefusals;
+    private final FrameWriter out;
+    private final SentCommands sent;
+    private final ChannelFormat[] sensors;
+    private final ChannelFormat[] actuators;
+    private final double[] safe;
+    private final int delay;
+    private final long silenceNanos;
+
+    private boolean everConnected;
+    private boolean virtualClock;
+    private int samplePayload;
+    private long tick;
+    private int missedOnBoard;
+    private int run;
+    private long readNanos;
+    private long lastSampleNanos;
+    private long badFrames;
+    /** The length of an answer in {@link #out} that is held back while newer samples may be in the buffer. */
+    private int unsent;
+
+    /**
+     * Makes a link that is not yet connected.
+     *
+     * @param laterRefusals hears why a board will not do once one has; before that, {@link #connect} throws
+     */
+    public SerialLink(Controller controller, Wire wire, Clock clock, Consumer<RefusedException> laterRefusals) {
+        this.wire = wire;
+        this.clock = clock;
+        this.laterRefusals = laterRefusals;
+        Timing timing = controller.requireTiming();
+        stream = new FrameStream(wire);
+        handshake = new Handshake(controller, wire, stream, clock);
+        safe = controller.actuators().stream().mapToDouble(Signal::safe).toArray();
+        sensors = new ChannelFormat[controller.measurements().size()];
+        actuators = new ChannelFormat[safe.length];
+        out = new FrameWriter(Protocol.COMMAND_HEADER + ChannelFormat.FLOAT32.bytes * safe.length);
+        sent = new SentCommands(safe.length);
+        delay = timing.delay();
+        silenceNanos = Math.round(Link.watchdogPeriods(timing) * timing.period() * 1e9) + SILENCE_MARGIN_NANOS;
+    }
+
+    @ColdPath
+    @Override
+    public boolean connect() {
+        Optional<BoardDescription> board;
+        try {
+            board = handshake.attempt();
+        } catch (RefusedException e) {
+            if (!everConnected) {
+                throw e;
+            }
+            laterRefusals.accept(e);
+            clock.pause(SILENCE_MARGIN_NANOS);
+            return false;
+        }
+        if (board.isPresent()) {
+            Arrays.setAll(sensors, board.get().sensors()::get);
+            Arrays.setAll(actuators, board.get().actuators()::get);
+            virtualClock = board.get().virtualClock();
+            samplePayload = board.get().samplePayload();
+            everConnected = true;
+            tick = -1;
+            missedOnBoard = 0;
+            unsent = 0;
+            readNanos = clock.nanos();
+            lastSampleNanos = readNanos;
+        }
+        return board.isPresent();
+    }
+
+    @Override
+    public Event await(Sample into) {
+        Event event = decode(into);
+        if (event != Event.IDLE) {
+            return event;
+        }
+        flush();
+        if (!stream.fill()) {
+            return lost(into, Cause.PORT_LOST);
+        }
+        readNanos = clock.nanos();
+        event = decode(into);
+        if (event == Event.IDLE && !virtualClock && readNanos - lastSampleNanos > silenceNanos) {
+            return lost(into, Cause.BOARD_SILENT);
+        }
+        return event;
+    }
+
+    @Override
+    public void beginRun() {
+        run = run % 255 + 1;
+        sent.clear();
+    }
+
+    @Override
+    public void drive(double[] command) {
+        double[] values = sent.add((int) (tick + delay) & 0xffff);
+        for (int i = 0; i < values.length; i++) {
+            values[i] = actuators[i].clip(command[i]);
+        }
+        encode(run, values);
+        if (!stream.hasBytes()) {
+            flush();
+        }
+    }
+
+    @Override
+    public void rest() {
+        encode(0, safe);
+        flush();
+    }
+
+    @Override
+    public long badFrames() {
+        return badFrames;
+    }
+
+    @ColdPath
+    @Override
+    public void close() {
+        wire.close();
+    }
+
+    private Event decode(Sample into) {
+        FrameReader frame = stream.frame;
+        for (FrameReader.Result result = stream.next(); result != FrameReader.Result.NOTHING; result = stream.next()) {
+            int type = result == FrameReader.Result.FRAME ? frame.type() : -1;
+            int advance = (short) (frame.sequence() - tick);
+            if (type == Protocol.SAMPLE && frame.remaining() == samplePayload && advance > 0) {
+                readSample(frame, advance, into);
+                return Event.SAMPLE;
+            }
+            if (type == Protocol.BOARD && frame.sequence() == 0) {
+                return lost(into, Cause.BOARD_RESTARTED);
+            }
+            badFrames++;
+        }
+        return Event.IDLE;
+    }
+
+    private void readSample(FrameReader frame, int advance, Sample into) {
+        if (advance < delay) {
+            flush();
+        }
+        // Otherwise the answer to the sample before has missed its tick, and would only delay this one's.
+        unsent = 0;
+        tick += advance;
+        lastSampleNanos = readNanos;
+        int applied = frame.take(2);
+        boolean thisRun = frame.take(1) == run;
+        int state = frame.take(1);
+        int missed = frame.take(1);
+        for (int i = 0; i < sensors.length; i++) {
+            into.measured[i] = sensors[i].read(frame);
+        }
+        if (thisRun && state == Protocol.DRIVING) {
+            sent.find(applied, into.held);
+        } else {
+            System.arraycopy(safe, 0, into.held, 0, safe.length);
+        }
+        into.tick = tick;
+        into.lost = advance - 1;
+        into.missed = (missed - missedOnBoard) & 0xff;
+        into.arrivalNanos = readNanos;
+        into.trouble = trouble(thisRun, state);
+        missedOnBoard = missed;
+        if (into.missed == 0 && into.lost == 0) {
+            stream.acknowledge();
+        }
+    }
+
+    /** Until a run's first command is applied, the board still reports how the run before ended. */
+    private static Cause trouble(boolean thisRun, int state) {
+        if (state == Protocol.DRIVING || (!thisRun && state <= Protocol.WATCHDOG)) {
+            return Cause.NONE;
+        }
+        return state == Protocol.WATCHDOG ? Cause.WATCHDOG : Cause.BOARD_STOPPED;
+    }
+
+    private void encode(int runNumber, double[] values) {
+        out.begin(Protocol.COMMAND, (int) (tick + delay));
+        out.put(runNumber, 1);
+        for (int i = 0; i < values.length; i++) {
+            actuators[i].write(values[i], out);
+        }
+        unsent = out.finish();
+    }
+
+    private void flush() {
+        if (unsent > 0) {
+            stream.write(out.bytes(), unsent);
+            unsent = 0;
+        }
+    }
+
+    private static Event lost(Sample into, Cause cause) {
+        into.trouble = cause;
+        return Event.LOST;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.eigenloop.bridge.internal.loopback;
+
+import dev.eigenloop.bridge.internal.board.Board;
+import dev.eigenloop.bridge.internal.board.Session;
+import dev.eigenloop.bridge.internal.host.SerialLink;
+import dev.eigenloop.bridge.internal.host.Wire;
+import dev.eigenloop.bridge.internal.protocol.BoardDescription;
+import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.link.Link;
+import dev.eigenloop.runtime.law.Controller;
+import java.nio.ByteBuffer;
+import java.util.Collections;
+
+/** A wire to an in-memory board that reads zero and ticks whenever the host would have to wait. */
+public final class LoopbackWire implements Wire {
+    private final ByteBuffer toHost = ByteBuffer.allocate(4096);
+    private final Board board;
+    private final double[] readings;
+
+    private LoopbackWire(Controller controller) {
+        readings = new double[controller.measurements().size()];
+        board = new Board(
+                new BoardDescription(
+                        "loopback",
+                        true,
+                        Collections.nCopies(readings.length, ChannelFormat.FLOAT32),
+                        Collections.nCopies(controller.actuators().size(), ChannelFormat.FLOAT32)),
+                period -> period,
+                toHost::put);
+    }
+
+    /** Returns a serial link over such a wire, for {@link Rehearsal}. */
+    public static Link linkFor(Controller controller) {
+        return new SerialLink(controller, new LoopbackWire(controller), Clock.SYSTEM, refusal -> {});
+    }
+
+    @Override
+    public boolean reopen() {
+        return true;
+    }
+
+    @Override
+    public int read(byte[] into) {
+        if (toHost.position() == 0) {
+            board.session().ifPresent(Session::advance);
+            board.sendSample(readings);
+        }
+        int count = Math.min(into.length, toHost.position());
+        toHost.flip().get(into, 0, count).compact();
+        return count;
+    }
+
+    @Override
+    public void write(byte[] bytes, int length) {
+        board.receive(bytes, length);
+    }
+
+    @Override
+    public void discard() {
+        toHost.clear();
+    }
+
+    @Override
+    public int baud() {
+        return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public void close() {}
+}
