@@ -1,0 +1,5 @@
+/** The daemon, {@code eigenloopd}. Its interface is its command line. */
+@ParametersAreNonnullByDefault
+package dev.eigenloop.boards.daemon;
+
+import javax.annotation.ParametersAreNonnullByDefault;
