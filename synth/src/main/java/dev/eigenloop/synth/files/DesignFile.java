@@ -1,0 +1,62 @@
+package dev.eigenloop.synth.files;
+
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.synth.internal.json.RequestFlags;
+import dev.eigenloop.synth.internal.toml.TomlReader;
+import dev.eigenloop.synth.model.DesignRequest;
+import dev.eigenloop.synth.model.Plant;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A design kept in TOML: {@code plant}, and the flags of {@code eigenloop design} as keys.
+ *
+ * @param name the file's name without its ending, which the controller takes
+ */
+public record DesignFile(String name, Plant plant, DesignRequest request) {
+    public static DesignFile read(Path file) {
+        return read(file, Map.of());
+    }
+
+    /**
+     * Reads a design file, or a plant file as a design with no keys.
+     *
+     * @param flags values by flag name, without dashes and as typed, that take the place of the file's
+     */
+    public static DesignFile read(Path file, Map<String, String> flags) {
+        DesignRequest.Builder request = DesignRequest.builder();
+        boolean isDesign = file.toString().toLowerCase(Locale.ROOT).endsWith(".toml");
+        Plant plant = isDesign ? readKeys(file, request) : PlantFile.read(file);
+        flags.forEach((name, text) -> RequestFlags.read(name, text, request));
+        return new DesignFile(isDesign ? PlantFile.stem(file) : plant.name(), plant, request.build());
+    }
+
+    private static Plant readKeys(Path file, DesignRequest.Builder request) {
+        Node root = TomlReader.read(file);
+        root.allowOnly(
+                Stream.concat(Stream.of("plant"), RequestFlags.names().stream()).toList());
+        for (String name : RequestFlags.names()) {
+            root.find(name)
+                    .ifPresent(node -> node.locating(() -> {
+                        RequestFlags.read(name, asTyped(node), request);
+                        return request;
+                    }));
+        }
+        return PlantFile.read(TomlReader.sibling(file, root.get("plant")));
+    }
+
+    /** Returns a value as it would be typed: a list with commas, and a list of lists with semicolons too. */
+    private static String asTyped(Node node) {
+        if (node.isList()) {
+            String separator = node.list().stream().anyMatch(Node::isList) ? "; " : ", ";
+            return node.list().stream().map(DesignFile::asTyped).collect(Collectors.joining(separator));
+        }
+        if (node.isNumber()) {
+            return String.valueOf(node.number()).replaceFirst("\\.0$", "");
+        }
+        return node.isText() ? node.text() : String.valueOf(node.flag());
+    }
+}

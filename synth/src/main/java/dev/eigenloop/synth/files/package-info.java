@@ -1,0 +1,5 @@
+/** Plant files and design files. */
+@ParametersAreNonnullByDefault
+package dev.eigenloop.synth.files;
+
+import javax.annotation.ParametersAreNonnullByDefault;

@@ -1,0 +1,30 @@
+package dev.eigenloop.synth.internal.cli;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.synth.files.PlantFile;
+import dev.eigenloop.synth.internal.json.Origin;
+import java.nio.file.Path;
+import javax.annotation.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments of a command that studies a controller on its own plant, or on another. */
+final class ControllerOnPlant {
+    @Parameters(paramLabel = "CONTROLLER", description = "The controller file.")
+    private Path file;
+
+    @Option(names = "--plant", paramLabel = "PLANT", description = "Use this plant in place of the one in the file.")
+    private @Nullable Path plant;
+
+    Path file() {
+        return file;
+    }
+
+    Origin origin(Controller controller) {
+        if (plant != null) {
+            return Origin.on(PlantFile.read(plant), controller);
+        }
+        return Origin.of(controller).orElseThrow(() -> new BadInputException(file + " holds no plant; give --plant"));
+    }
+}

@@ -1,0 +1,83 @@
+package dev.eigenloop.synth.internal.cli;
+
+import dev.eigenloop.runtime.client.LoopClient;
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.synth.internal.json.Typed;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The short commands that act on a running loop. Each prints the state that follows. */
+final class OperatorCommands {
+    private OperatorCommands() {}
+
+    abstract static class Operation implements Runnable {
+        @Mixin
+        private Terminal terminal;
+
+        @Mixin
+        private LoopName loop;
+
+        abstract void perform(LoopClient client);
+
+        @Override
+        public void run() {
+            LoopClient client = loop.connect();
+            perform(client);
+            terminal.line(StatusCommand.headline(client.status()));
+        }
+    }
+
+    @Command(description = "Starts control, from a fresh controller state. The only way out of a fault.")
+    static final class Arm extends Operation {
+        @Override
+        void perform(LoopClient client) {
+            client.arm();
+        }
+    }
+
+    @Command(description = "Makes the outputs safe. Signals stay live.")
+    static final class Stop extends Operation {
+        @Override
+        void perform(LoopClient client) {
+            client.stop();
+        }
+    }
+
+    @Command(description = "Returns to the controller that ran before the last swap.")
+    static final class Rollback extends Operation {
+        @Override
+        void perform(LoopClient client) {
+            client.rollback();
+        }
+    }
+
+    @Command(
+            description = "Sets setpoints, or an actuator's v, by name. All take effect at one sample.",
+            footer = {"%nExample:", "  eigenloop set position=0.2"})
+    static final class Assign extends Operation {
+        @Parameters(
+                arity = "1..*",
+                paramLabel = "NAME=VALUE",
+                description = "A setpoint or an actuator, and its value.")
+        private List<String> assignments;
+
+        @Override
+        void perform(LoopClient client) {
+            Map<String, Double> values = new LinkedHashMap<>();
+            for (String assignment : assignments) {
+                String[] parts = assignment.split("=", 2);
+                if (parts.length < 2) {
+                    throw new BadInputException("\"" + assignment + "\" must have the form NAME=VALUE");
+                }
+                if (values.put(parts[0].strip(), Typed.number(parts[1])) != null) {
+                    throw new BadInputException(parts[0] + " is set twice");
+                }
+            }
+            client.set(values);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.eigenloop.synth.internal.cli;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.internal.text.Text;
+import java.nio.file.Path;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Writes a running loop's samples to a CSV file, until Ctrl-C or the loop's end.",
+        footer = {"%nExample:", "  eigenloop record run.csv --seconds 10"})
+final class RecordCommand implements Runnable {
+    private static final long EXIT_WAIT_SECONDS = 3;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Parameters(paramLabel = "FILE", description = "The recording.")
+    private Path file;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "Stop after this much of the loop's time.")
+    private double seconds = Double.POSITIVE_INFINITY;
+
+    @Option(names = "--samples", paramLabel = "N", description = "Stop after this many rows.")
+    private long samples = Long.MAX_VALUE;
+
+    @Option(names = "--force", description = "Replace the file if it exists.")
+    private boolean force;
+
+    @Mixin
+    private LoopName loop;
+
+    @Override
+    public void run() {
+        if (!(seconds > 0 && samples > 0)) {
+            throw new BadInputException("--seconds and --samples must be above 0");
+        }
+        AtomicBoolean exiting = new AtomicBoolean();
+        CountDownLatch finished = new CountDownLatch(1);
+        try (Recorder recorder = new Recorder(loop.address(), file, force)) {
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> finishBeforeExit(exiting, finished)));
+            terminal.note("recording to " + file);
+            recorder.run(Math.min(samples, Math.round(seconds / recorder.period())), exiting::get);
+            terminal.line("recorded " + Text.count(recorder.written(), "row") + ", lost " + recorder.lost());
+        } finally {
+            finished.countDown();
+        }
+    }
+
+    private static void finishBeforeExit(AtomicBoolean exiting, CountDownLatch finished) {
+        exiting.set(true);
+        try {
+            finished.await(EXIT_WAIT_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.eigenloop.synth.internal.cli;
+
+import dev.eigenloop.runtime.client.LoopStatus;
+import dev.eigenloop.runtime.client.Turnaround;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.state.LoopState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Shows a running loop's state, signals and counters.")
+final class StatusCommand implements Runnable {
+    @Mixin
+    private Terminal terminal;
+
+    @Option(names = "--json", description = "Print the result as one JSON object.")
+    private boolean json;
+
+    @Mixin
+    private LoopName loop;
+
+    static String headline(LoopStatus status) {
+        return status.state().label() + ": "
+                + (status.state() == LoopState.FAULTED ? status.faultReason() + "; controller " : "controller ")
+                + '"' + status.controller().name() + '"';
+    }
+
+    @Override
+    public void run() {
+        terminal.withJson(json, result -> {
+            LoopStatus status = loop.connect().status();
+            fill(status, result);
+            if (!json) {
+                terminal.line(headline(status) + "\n");
+                terminal.line(signals(status));
+                terminal.print(counters(status));
+            }
+        });
+    }
+
+    private static void fill(LoopStatus status, Map<String, Object> json) {
+        Timing timing = status.controller().requireTiming();
+        json.put("state", status.state().label());
+        if (status.state() == LoopState.FAULTED) {
+            json.put("fault", status.faultReason());
+        }
+        json.put("connected", status.connected());
+        json.put("controller", status.controller().name());
+        json.put("rate", timing.rate());
+        json.put("delay", timing.delay());
+        json.put("samples", status.samples());
+        json.put("missed", status.missed());
+        json.put("badFrames", status.badFrames());
+        json.put("swaps", status.swaps());
+        json.put("rollbacks", status.rollbacks());
+        status.allocatedBytes().ifPresent(bytes -> json.put("allocatedBytes", bytes));
+        Turnaround t = status.turnaround();
+        json.put(
+                "turnaroundSeconds",
+                new TreeMap<>(Map.of("p50", t.median(), "p99", t.p99(), "p999", t.p999(), "max", t.max())));
+        json.put("measurements", status.measurements());
+        json.put("commands", status.commands());
+        json.put("setpoints", status.setpoints());
+        json.put("v", status.direct());
+        json.put("realTime", status.realTimeGranted());
+        json.put("realTimeDenied", status.realTimeDenied());
+    }
+
+    private static String signals(LoopStatus status) {
+        Controller controller = status.controller();
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("", "signal", "value", "limits")));
+        addSignals("measured", controller.measurements(), status.measurements(), rows);
+        addSignals("setpoint", controller.setpoints(), status.setpoints(), rows);
+        addSignals("command", controller.actuators(), status.commands(), rows);
+        status.direct().forEach((name, value) -> {
+            if (value != 0) {
+                rows.add(List.of("v", name, Text.number(value)));
+            }
+        });
+        return Text.table("  ", rows);
+    }
+
+    private static void addSignals(
+            String role, List<Signal> signals, Map<String, Double> values, List<List<String>> rows) {
+        for (Signal signal : signals) {
+            rows.add(List.of(
+                    role,
+                    signal.name(),
+                    Text.number(values.getOrDefault(signal.name(), Double.NaN)) + " " + signal.unit(),
+                    signal.isLimited() ? Text.number(signal.min()) + " to " + Text.number(signal.max()) : ""));
+        }
+    }
+
+    private static String counters(LoopStatus status) {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(
+                List.of("timing", status.controller().requireTiming() + (status.connected() ? "" : "; not connected")));
+        rows.add(List.of("samples", status.samples() + ", " + status.missed() + " missed"));
+        rows.add(List.of("bad frames", String.valueOf(status.badFrames())));
+        rows.add(List.of("swaps", status.swaps() + ", " + status.rollbacks() + " rolled back"));
+        if (status.samples() > 0) {
+            rows.add(List.of("turnaround", status.turnaround().toString()));
+            status.allocatedBytes().ifPresent(bytes -> rows.add(List.of("allocated", bytes + " bytes while armed")));
+        }
+        List<String> granted = status.realTimeGranted();
+        rows.add(List.of("real time", granted.isEmpty() ? "none" : String.join(", ", granted)));
+        status.realTimeDenied().forEach(denied -> rows.add(List.of("", denied)));
+        return Text.table("", rows);
+    }
+}

@@ -1,0 +1,57 @@
+package dev.eigenloop.synth.internal.cli;
+
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.document.JsonWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.Command;
+
+/** Where a command's results and messages go. */
+@Command
+final class Terminal {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
+    CommandSpec spec() {
+        return spec;
+    }
+
+    void print(String text) {
+        spec.commandLine().getOut().print(text);
+        spec.commandLine().getOut().flush();
+    }
+
+    void line(String text) {
+        print(text + "\n");
+    }
+
+    /** Prints to stderr, which leaves stdout to the result. */
+    void note(String text) {
+        spec.commandLine().getErr().println("eigenloop: " + text);
+    }
+
+    /**
+     * Runs a command that fills a JSON object. If {@code json} is set, the object is printed, also when the command is
+     * refused, and then with "error".
+     */
+    void withJson(boolean json, Consumer<Map<String, Object>> command) {
+        Map<String, Object> result = new LinkedHashMap<>();
+        try {
+            command.accept(result);
+        } catch (RefusedException e) {
+            result.put("error", String.valueOf(e.getMessage()));
+            printIf(json, result);
+            throw e;
+        }
+        printIf(json, result);
+    }
+
+    private void printIf(boolean json, Map<String, Object> result) {
+        if (json) {
+            line(JsonWriter.write(result));
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package dev.eigenloop.synth.internal.linalg;
+
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.model.Complex;
+
+/** An immutable complex matrix. */
+public record ComplexMatrix(Matrix re, Matrix im) {
+    public static ComplexMatrix real(Matrix re) {
+        return new ComplexMatrix(re, Matrix.zeros(re.rows(), re.columns()));
+    }
+
+    public int rows() {
+        return re.rows();
+    }
+
+    public int columns() {
+        return re.columns();
+    }
+
+    public Complex get(int row, int column) {
+        return new Complex(re.get(row, column), im.get(row, column));
+    }
+
+    public ComplexMatrix times(ComplexMatrix other) {
+        return new ComplexMatrix(
+                re.times(other.re).minus(im.times(other.im)), re.times(other.im).plus(im.times(other.re)));
+    }
+
+    public ComplexMatrix transposed() {
+        return new ComplexMatrix(re.transposed(), im.transposed());
+    }
+
+    /** Returns the conjugate transpose. */
+    public ComplexMatrix adjoint() {
+        return new ComplexMatrix(re.transposed(), im.transposed().times(-1));
+    }
+
+    /** Returns the Frobenius norm. */
+    public double norm() {
+        return Math.hypot(re.norm(), im.norm());
+    }
+
+    /** Returns [Re -Im; Im Re], which acts on [Re x; Im x] as this does on x, and has each singular value twice. */
+    public Matrix embedded() {
+        return re.beside(im.times(-1)).above(im.beside(re));
+    }
+
+    /** Returns the largest singular value to about six digits, by squaring the smaller Gram matrix 20 times at most. */
+    public double norm2() {
+        double size = norm();
+        if (Math.min(rows(), columns()) <= 1 || size == 0 || !Double.isFinite(size)) {
+            return size;
+        }
+        ComplexMatrix unit = dividedBy(size);
+        ComplexMatrix power =
+                rows() < columns() ? unit.times(unit.adjoint()) : unit.adjoint().times(unit);
+        // ||G^k||_F^(1/k) tends to the largest eigenvalue of G; the norms are divided out and kept as a logarithm.
+        double logValue = 0;
+        for (double exponent = 1; exponent < 2e6; exponent *= 2) {
+            double norm = power.norm();
+            logValue += Math.log(norm) / exponent;
+            if (exponent > 1 && norm > 1 - 1e-7) {
+                break;
+            }
+            power = power.dividedBy(norm);
+            power = power.times(power);
+        }
+        return size * Math.exp(logValue / 2);
+    }
+
+    private ComplexMatrix dividedBy(double divisor) {
+        return new ComplexMatrix(re.times(1 / divisor), im.times(1 / divisor));
+    }
+}

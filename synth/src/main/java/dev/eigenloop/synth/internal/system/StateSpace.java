@@ -1,0 +1,82 @@
+package dev.eigenloop.synth.internal.system;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.model.Plant;
+import java.util.List;
+
+/** The system rate(x) = A x + B u, y = C x + D u, where {@link TimeBase} says what the rate is. */
+public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d, TimeBase time) {
+    /** Returns a plant in its own time base. */
+    public static StateSpace of(Plant plant) {
+        TimeBase time = new TimeBase(plant.dt().orElse(0));
+        return new StateSpace(time.dynamicsToRate(plant.a()), time.inputToRate(plant.b()), plant.c(), plant.d(), time);
+    }
+
+    /** Returns a plant in the given time base, sampling it if it is continuous. */
+    public static StateSpace of(Plant plant, TimeBase time) {
+        StateSpace own = of(plant);
+        if (!own.time.isSampled()) {
+            return time.isSampled() ? ZeroOrderHold.sample(own, time) : own;
+        }
+        if (!(Math.abs(own.time.period() - time.period()) <= 1e-9 * time.period())) {
+            throw new BadInputException("the plant \"" + plant.name() + "\" is discrete, at "
+                    + Text.number(1 / own.time.period()) + " Hz, and cannot be used "
+                    + (time.isSampled() ? "at " + Text.number(1 / time.period()) + " Hz" : "in continuous time"));
+        }
+        return own;
+    }
+
+    public int states() {
+        return a.rows();
+    }
+
+    public int inputs() {
+        return b.columns();
+    }
+
+    public int outputs() {
+        return c.rows();
+    }
+
+    public StateSpace selectInputs(List<Integer> indices) {
+        return new StateSpace(a, b.selectColumns(indices), c, d.selectColumns(indices), time);
+    }
+
+    public StateSpace selectOutputs(List<Integer> indices) {
+        return new StateSpace(a, b, c.selectRows(indices), d.selectRows(indices), time);
+    }
+
+    /** Returns the system whose outputs are these states. */
+    public StateSpace measuring(List<Integer> indices) {
+        return new StateSpace(
+                a, b, Matrix.identity(states()).selectRows(indices), Matrix.zeros(indices.size(), inputs()), time);
+    }
+
+    public StateSpace dual() {
+        return new StateSpace(a.transposed(), c.transposed(), b.transposed(), d.transposed(), time);
+    }
+
+    /** Returns the system in the states x / scale. */
+    public StateSpace scaledBy(double[] scale) {
+        return new StateSpace(
+                Dense.scaled(i -> 1 / scale[i], a, j -> scale[j]),
+                Dense.scaled(i -> 1 / scale[i], b, j -> 1),
+                Dense.scaled(i -> 1, c, j -> scale[j]),
+                d,
+                time);
+    }
+
+    /** Returns the system in the states Q^T x, for Q with orthonormal columns. */
+    public StateSpace projectedOn(Matrix q) {
+        Matrix qt = q.transposed();
+        return new StateSpace(qt.times(a).times(q), qt.times(b), c.times(q), d, time);
+    }
+
+    /** Returns the system in well-scaled states. */
+    public StateSpace balanced() {
+        return scaledBy(Balancing.of(a, b, c));
+    }
+}

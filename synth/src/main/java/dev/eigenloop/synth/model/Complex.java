@@ -1,0 +1,63 @@
+package dev.eigenloop.synth.model;
+
+import dev.eigenloop.runtime.internal.text.Text;
+
+/** A complex number. */
+public record Complex(double re, double im) {
+    public static final Complex ZERO = new Complex(0, 0);
+    public static final Complex ONE = new Complex(1, 0);
+
+    public Complex {
+        // Adding 0 turns -0.0 into 0.0, so that equal numbers are equal records.
+        re += 0.0;
+        im += 0.0;
+    }
+
+    public static Complex real(double value) {
+        return new Complex(value, 0);
+    }
+
+    public boolean isReal() {
+        return im == 0;
+    }
+
+    public double abs() {
+        return Math.hypot(re, im);
+    }
+
+    /** Returns the angle in radians, from -pi to pi. */
+    public double arg() {
+        return Math.atan2(im, re);
+    }
+
+    public Complex conjugate() {
+        return new Complex(re, -im);
+    }
+
+    public Complex plus(Complex other) {
+        return new Complex(re + other.re, im + other.im);
+    }
+
+    public Complex minus(Complex other) {
+        return new Complex(re - other.re, im - other.im);
+    }
+
+    public Complex times(double factor) {
+        return new Complex(re * factor, im * factor);
+    }
+
+    public Complex times(Complex other) {
+        return new Complex(re * other.re - im * other.im, re * other.im + im * other.re);
+    }
+
+    public Complex over(Complex divisor) {
+        double size = divisor.abs();
+        return times(divisor.conjugate().times(1 / size)).times(1 / size);
+    }
+
+    /** Formats to six significant digits, such as {@code -2+3j}. */
+    @Override
+    public String toString() {
+        return isReal() ? Text.number(re) : Text.number(re) + (im < 0 ? "" : "+") + Text.number(im) + "j";
+    }
+}
