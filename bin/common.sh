@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# Shared by the scripts in this folder: installing tools, building when needed, and starting a program.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+built=$root/target/built
+
+say() {
+  printf '%s\n' "$*" >&2
+}
+
+# Takes COMMAND:PACKAGE pairs, and installs the Debian package of each command that is missing.
+install_missing() {
+  local pair packages=() elevate=()
+  for pair in "$@"; do
+    command -v "${pair%%:*}" >/dev/null || packages+=("${pair#*:}")
+  done
+  ((${#packages[@]})) || return 0
+  if ! command -v apt-get >/dev/null; then
+    say "Install these first (Debian's names): ${packages[*]}"
+    exit 1
+  fi
+  ((EUID == 0)) || elevate=(sudo)
+  say "Installing with apt-get: ${packages[*]}"
+  "${elevate[@]}" apt-get update -qq >&2
+  "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >&2
+}
+
+install_build_tools() {
+  install_missing "${java}c:default-jdk-headless" mvn:maven
+}
+
+is_built() {
+  [[ -f $built && -f $root/hil-tests/target/eigenloop-hil-tests.jar ]] &&
+    [[ -z $(find "$root/pom.xml" "$root"/*/pom.xml "$root"/*/src/main -newer "$built" -print -quit) ]]
+}
+
+# Runs Maven, and marks the checkout as built from the sources that it started with.
+run_maven() {
+  mkdir -p "$root/target"
+  touch "$built.next"
+  (cd "$root" && mvn --batch-mode --no-transfer-progress "$@") && mv "$built.next" "$built"
+}
+
+build_if_needed() {
+  is_built && return
+  if ! command -v mvn >/dev/null; then
+    say "Eigenloop is not built and Maven is missing; bin/demo installs it."
+    exit 1
+  fi
+  mkdir -p "$root/target"
+  (
+    # Programs that start together build once.
+    flock 9
+    is_built && exit
+    say "Building Eigenloop (the first build downloads its libraries)..."
+    if ! run_maven -Dquick -Dmaven.test.skip package >"$root/target/build.log" 2>&1 </dev/null; then
+      tail -n 30 "$root/target/build.log" >&2
+      say "The build failed; the whole log is $root/target/build.log"
+      exit 1
+    fi
+  ) 9>"$root/target/build.lock"
+}
+
+# Usage: launch MODULE JVM_FLAG... MAIN_CLASS ARGUMENT...
+launch() {
+  local target=$root/$1/target module=$1
+  shift
+  build_if_needed
+  exec "$java" -cp "$target/eigenloop-$module.jar:$target/lib/*" "$@"
+}

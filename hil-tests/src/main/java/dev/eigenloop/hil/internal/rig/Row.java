@@ -1,0 +1,28 @@
+package dev.eigenloop.hil.internal.rig;
+
+/** One period of a rig: the signals when the sample was taken, and the inputs that were applied from then on. */
+public final class Row {
+    /** Periods since the plant was first commanded. */
+    public final long index;
+
+    public final long nanos;
+    /** What the sensors reported, faults included, before rounding for the wire. */
+    public final double[] sensed;
+
+    public final double[] states;
+    public final double[] outputs;
+    public final double[] inputs;
+
+    Row(long index, long nanos, double[] sensed, double[] states, double[] outputs, double[] inputs) {
+        this.index = index;
+        this.nanos = nanos;
+        this.sensed = sensed;
+        this.states = states;
+        this.outputs = outputs;
+        this.inputs = inputs;
+    }
+
+    public double seconds() {
+        return nanos / 1e9;
+    }
+}

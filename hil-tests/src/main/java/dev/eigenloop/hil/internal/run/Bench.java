@@ -1,0 +1,170 @@
+package dev.eigenloop.hil.internal.run;
+
+import dev.eigenloop.hil.internal.rig.Rig;
+import dev.eigenloop.hil.internal.rig.Row;
+import dev.eigenloop.runtime.client.LoopClient;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.document.Folders;
+import dev.eigenloop.runtime.internal.document.TextFiles;
+import dev.eigenloop.runtime.internal.mapped.Connection;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.state.LoopAddress;
+import dev.eigenloop.synth.internal.json.Origin;
+import dev.eigenloop.synth.model.Plant;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import javax.annotation.Nullable;
+
+/** A rig and a daemon, joined by a pseudo-terminal in a scratch folder. */
+public final class Bench implements AutoCloseable {
+    /** Only a hang takes this long. */
+    private static final long PATIENCE_NANOS = 60_000_000_000L;
+
+    public final Rig rig;
+    public final LoopAddress address;
+
+    private final Path folder;
+    private final Path controllerFile;
+    private final Settings settings;
+    private final Thread exitHook = new Thread(this::release);
+    private volatile @Nullable ChildProcess daemon;
+    private @Nullable Connection connection;
+    private @Nullable LoopClient client;
+    private long waitingSince;
+
+    /**
+     * How a bench runs.
+     *
+     * @param limitSeconds the wall time after which the daemon is killed, whatever happens
+     */
+    public record Settings(boolean lockstep, boolean epsilon, long seed, double limitSeconds) {}
+
+    /** Sets up the rig. The daemon is not started. */
+    public Bench(Plant plant, double[] x0, Controller controller, Settings settings) {
+        this.settings = settings;
+        controller.requireTiming();
+        try {
+            folder = Files.createTempDirectory("eigenloop-hil");
+        } catch (IOException e) {
+            throw new RefusedException("cannot make a scratch folder: " + TextFiles.reason(e), e);
+        }
+        address = new LoopAddress(folder, LoopAddress.DEFAULT_NAME);
+        try {
+            controllerFile = save(controller, "start.json");
+            rig = new Rig(Origin.on(plant, controller), x0, port(), settings.lockstep, settings.seed);
+        } catch (RuntimeException e) {
+            Folders.delete(folder);
+            throw e;
+        }
+        rig.whileWaiting = this::requireProgress;
+        Runtime.getRuntime().addShutdownHook(exitHook);
+    }
+
+    public Path port() {
+        return folder.resolve("port");
+    }
+
+    /** Writes a controller into the scratch folder. */
+    public Path save(Controller controller, String name) {
+        ControllerFile.write(controller, folder.resolve(name));
+        return folder.resolve(name);
+    }
+
+    /** Starts a daemon for this bench's controller, besides its own. In lockstep it has no use for real time. */
+    public ChildProcess launchDaemon(Path port, String... options) {
+        List<String> arguments = new ArrayList<>(List.of(controllerFile.toString(), "--port", port.toString()));
+        arguments.addAll(settings.lockstep ? List.of("--priority", "0") : List.of());
+        arguments.addAll(List.of(options));
+        return ChildProcess.daemon(arguments, folder, settings.epsilon, settings.limitSeconds);
+    }
+
+    public ChildProcess launchClient(String... arguments) {
+        return ChildProcess.client(List.of(arguments), folder, settings.limitSeconds);
+    }
+
+    /** Starts the bench's own daemon. Follow with {@link #awaitHandshake}. */
+    public void startDaemon(boolean arm) {
+        connection = null;
+        client = null;
+        daemon = arm ? launchDaemon(port(), "--arm") : launchDaemon(port());
+    }
+
+    public ChildProcess daemon() {
+        return Objects.requireNonNull(daemon, "the daemon has not been started");
+    }
+
+    public Connection connection() {
+        connection = connection == null ? new Connection(address) : connection;
+        return connection;
+    }
+
+    public LoopClient client() {
+        client = client == null ? LoopClient.connect(address) : client;
+        return client;
+    }
+
+    /** Holds the plant's time until the daemon has configured the board afresh. */
+    public void awaitHandshake() {
+        long before = rig.sessions();
+        idleUntil(() -> rig.sessions() > before && rig.isConfigured());
+        idleUntil(() -> connection().status().connected);
+    }
+
+    /** Holds the plant's time, and answers the daemon, until a condition holds. */
+    public void idleUntil(BooleanSupplier condition) {
+        waitingSince = System.nanoTime();
+        while (!condition.getAsBoolean()) {
+            requireProgress();
+            rig.idle();
+        }
+    }
+
+    /** Runs one period. */
+    public Optional<Row> step() {
+        waitingSince = System.nanoTime();
+        Optional<Row> row = rig.step();
+        if (rig.deaf) {
+            catchUp();
+        }
+        return row;
+    }
+
+    /** In lockstep, waits until the daemon has dealt with the last sample that reached it. */
+    public void catchUp() {
+        int heard = rig.lastTickHeard();
+        if (settings.lockstep && heard >= 0 && !rig.hostFrozen && daemon().isAlive()) {
+            connection().await(status -> !status.connected || (status.tick & 0xffff) == heard);
+        }
+    }
+
+    @Override
+    public void close() {
+        Runtime.getRuntime().removeShutdownHook(exitHook);
+        release();
+    }
+
+    private void release() {
+        ChildProcess running = daemon;
+        if (running != null) {
+            running.close();
+        }
+        rig.close();
+        Folders.delete(folder);
+    }
+
+    private void requireProgress() {
+        if (!daemon().isAlive()) {
+            throw new RefusedException("the daemon ended:\n" + daemon().output());
+        }
+        if (System.nanoTime() - waitingSince > PATIENCE_NANOS) {
+            throw new RefusedException("nothing has happened for a minute; the daemon said:\n" + daemon().output());
+        }
+    }
+}

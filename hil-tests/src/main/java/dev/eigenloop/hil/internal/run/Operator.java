@@ -1,0 +1,202 @@
+package dev.eigenloop.hil.internal.run;
+
+import dev.eigenloop.hil.internal.scenario.Event;
+import dev.eigenloop.hil.internal.scenario.Scenario;
+import dev.eigenloop.runtime.client.LoopClient;
+import dev.eigenloop.runtime.client.SwapResult;
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.mapped.Connection;
+import dev.eigenloop.runtime.internal.mapped.Outcome;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.runtime.state.LoopState;
+import dev.eigenloop.synth.internal.json.Typed;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Plays a scenario's events through the same client as the command line. A request waits for a sample, so each runs on
+ * a thread of its own; in lockstep the rig holds still until the request is queued, so that it lands on a known sample.
+ */
+final class Operator {
+    private final Bench bench;
+    private final Agenda agenda;
+    private final boolean lockstep;
+    private final Map<Path, Controller> controllers;
+    private final Consumer<String> progress;
+    private final Map<Event, List<FutureTask<Check>>> results = new LinkedHashMap<>();
+    /** The last tick that the daemon had heard when a request was queued; it is served at the next. */
+    private OptionalInt queuedAfter = OptionalInt.empty();
+
+    Operator(
+            Bench bench,
+            Agenda agenda,
+            boolean lockstep,
+            Map<Path, Controller> controllers,
+            Consumer<String> progress) {
+        this.bench = bench;
+        this.agenda = agenda;
+        this.lockstep = lockstep;
+        this.controllers = controllers;
+        this.progress = progress;
+    }
+
+    void schedule(Event event, Scenario scenario) {
+        if (event.action() == Event.Action.LOAD) {
+            List<Signal> inputs = scenario.plant().inputs();
+            event.values().forEach((name, value) -> {
+                int input = Judge.indexOf(name, inputs, event.source());
+                agenda.at(event.at(), () -> bench.rig.load[input] = value);
+            });
+        } else {
+            results.put(event, new ArrayList<>());
+            repeat(event, 0, scenario.duration());
+        }
+    }
+
+    /** Waits until a request that {@code start} makes is queued in the daemon, or is over. */
+    void holdUntilQueued(Supplier<BooleanSupplier> start) {
+        Connection connection = bench.connection();
+        long before = connection.memory().doorbell();
+        BooleanSupplier over = start.get();
+        BooleanSupplier queued = () -> connection
+                .lastReply()
+                .filter(reply -> reply.id() != before
+                        && reply.id() == connection.memory().doorbell())
+                .filter(reply -> reply.outcome() == Outcome.QUEUED)
+                .isPresent();
+        while (!over.getAsBoolean() && !queued.getAsBoolean()) {
+            Clock.SYSTEM.pause(200_000);
+        }
+        queuedAfter = queued.getAsBoolean() ? OptionalInt.of(bench.rig.lastTickHeard()) : OptionalInt.empty();
+    }
+
+    /** Returns a check for each event. One that has not ended when the run has is given up. */
+    List<Check> checks() {
+        boolean onTrial = bench.daemon().isAlive() && bench.connection().status().state == LoopState.ON_TRIAL;
+        List<Check> checks = new ArrayList<>();
+        results.forEach((event, tasks) -> {
+            List<Check> each = tasks.stream().map(task -> result(task, onTrial)).toList();
+            Check shown = each.stream()
+                    .filter(check -> !check.passed())
+                    .findFirst()
+                    .orElse(new Check(
+                            "",
+                            !each.isEmpty(),
+                            each.isEmpty() ? "never done" : each.get(0).found()));
+            String repeats = each.size() > 1 ? ", " + each.size() + " times" : "";
+            checks.add(new Check(
+                    describe(event) + " at " + Text.number(event.at()) + " s" + repeats + " is "
+                            + Typed.name(event.outcome()).replace('-', ' '),
+                    shown.passed(),
+                    shown.found()));
+        });
+        return checks;
+    }
+
+    private void repeat(Event event, int count, double duration) {
+        double at = count == 0 ? event.at() : event.at() + count * event.every();
+        if (at < duration) {
+            agenda.at(at, () -> {
+                begin(event, count);
+                repeat(event, count + 1, duration);
+            });
+        }
+    }
+
+    private void begin(Event event, int count) {
+        if (lockstep && mustWait(event)) {
+            agenda.atNextStep(() -> begin(event, count));
+            return;
+        }
+        if (count == 0) {
+            progress.accept(describe(event));
+        }
+        FutureTask<Check> task = new FutureTask<>(() -> perform(event, count));
+        Objects.requireNonNull(results.get(event)).add(task);
+        Thread thread = new Thread(task, "operator");
+        thread.setDaemon(true);
+        if (lockstep) {
+            holdUntilQueued(() -> {
+                thread.start();
+                return task::isDone;
+            });
+        } else {
+            thread.start();
+        }
+    }
+
+    /** The daemon takes one request a sample, and no push during a trial. */
+    private boolean mustWait(Event event) {
+        bench.catchUp();
+        boolean queued = queuedAfter.equals(OptionalInt.of(bench.rig.lastTickHeard()));
+        return queued
+                || (event.action() == Event.Action.PUSH && bench.connection().status().state == LoopState.ON_TRIAL);
+    }
+
+    private Check perform(Event event, int count) {
+        Event.Result result = Event.Result.ACCEPTED;
+        String detail = "";
+        try {
+            LoopClient client = bench.client();
+            switch (event.action()) {
+                case PUSH -> {
+                    Path design = event.designs().get(count % event.designs().size());
+                    SwapResult swap =
+                            event.push().run(client, Objects.requireNonNull(controllers.get(design)), note -> {});
+                    result = swap.accepted() ? result : Event.Result.ROLLED_BACK;
+                    detail = swap.reason();
+                }
+                case SET -> client.set(event.values());
+                case ARM -> client.arm();
+                case STOP -> client.stop();
+                case ROLLBACK -> client.rollback();
+                case LOAD -> throw new IllegalArgumentException("a load is not a request");
+            }
+        } catch (RefusedException e) {
+            result = Event.Result.REFUSED;
+            detail = String.valueOf(e.getMessage());
+        } catch (BadInputException e) {
+            return new Check("", false, String.valueOf(e.getMessage()));
+        }
+        return new Check(
+                "", result == event.outcome(), detail.isEmpty() && result != event.outcome() ? "accepted" : detail);
+    }
+
+    private static Check result(FutureTask<Check> task, boolean onTrial) {
+        try {
+            return task.get(onTrial ? 1 : 30, TimeUnit.SECONDS);
+        } catch (TimeoutException | InterruptedException e) {
+            task.cancel(true);
+            return new Check("", false, "it had not ended when the run did; lengthen the run or shorten the trial");
+        } catch (ExecutionException e) {
+            throw new IllegalStateException(e.getCause());
+        }
+    }
+
+    private static String describe(Event event) {
+        return Stream.of(
+                        Stream.of(Typed.name(event.action())),
+                        event.designs().stream().map(path -> String.valueOf(path.getFileName())),
+                        event.values().entrySet().stream().map(e -> e.getKey() + "=" + Text.number(e.getValue())))
+                .flatMap(words -> words)
+                .collect(Collectors.joining(" "));
+    }
+}

@@ -1,0 +1,14 @@
+package dev.eigenloop.hil.internal.run;
+
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * Ways to run a scenario other than as it is written.
+ *
+ * @param lockstep replaces the scenario's choice
+ * @param zeroGain zeroes K and H of every controller; a scenario that still passes shows nothing about control
+ * @param log where the rig writes its rows
+ * @param recording where the loop is recorded, for replay
+ */
+public record RunOptions(Optional<Boolean> lockstep, boolean zeroGain, Optional<Path> log, Optional<Path> recording) {}

@@ -1,0 +1,69 @@
+package dev.eigenloop.hil.internal.run;
+
+import dev.eigenloop.runtime.client.LoopStatus;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.synth.model.Design;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a scenario's run found.
+ *
+ * @param status the daemon's at the end, unless it had ended
+ * @param lateTicks how often the rig itself was late, in a paced run
+ */
+public record RunReport(
+        List<Design> designs,
+        boolean lockstep,
+        Optional<LoopStatus> status,
+        long peakResidentBytes,
+        long lateTicks,
+        List<Check> checks) {
+
+    public boolean passed() {
+        return checks.stream().allMatch(Check::passed);
+    }
+
+    /** Returns the summary that {@code eigenloop-hil run} prints. */
+    public String summary() {
+        StringBuilder text = new StringBuilder();
+        for (Design design : designs) {
+            List<List<String>> poles = new ArrayList<>(List.of(List.of("asked", "obtained")));
+            design.placed()
+                    .forEach(p -> poles.add(
+                            List.of(p.wanted().toString(), p.obtained().toString())));
+            text.append("Poles of \"" + design.controller().name() + "\", relative error "
+                    + Text.number(design.poleError(), 2) + ":\n" + Text.table("  ", poles));
+        }
+        status.ifPresent(end -> text.append('\n').append(Text.table("", figures(end))));
+        List<List<String>> rows = checks.stream()
+                .map(check -> List.of(
+                        check.passed() ? "ok" : "FAILED",
+                        check.claim() + (check.found().isEmpty() ? "" : " [" + check.found() + "]")))
+                .toList();
+        long failed = checks.stream().filter(check -> !check.passed()).count();
+        return text.append('\n')
+                .append(Text.table("  ", rows))
+                .append(
+                        passed()
+                                ? "\nVerdict: PASS\n"
+                                : "\nVerdict: FAIL, " + failed + " of " + checks.size() + " checks\n")
+                .toString();
+    }
+
+    private List<List<String>> figures(LoopStatus end) {
+        return List.of(
+                List.of("loop", end.controller().requireTiming() + (lockstep ? ", in lockstep" : ", in real time")),
+                List.of("samples", String.valueOf(end.samples())),
+                List.of(
+                        "missed",
+                        end.missed()
+                                + (lateTicks > 0
+                                        ? " (the rig itself was late " + Text.count(lateTicks, "time") + ")"
+                                        : "")),
+                List.of("turnaround", end.turnaround().toString()),
+                List.of("allocated", end.allocatedBytes().orElse(-1) + " bytes while armed"),
+                List.of("resident", Text.number(peakResidentBytes / 1e6, 3) + " MB at most"));
+    }
+}

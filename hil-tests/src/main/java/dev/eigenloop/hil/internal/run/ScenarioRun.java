@@ -1,0 +1,186 @@
+package dev.eigenloop.hil.internal.run;
+
+import dev.eigenloop.hil.internal.rig.RigLog;
+import dev.eigenloop.hil.internal.rig.Row;
+import dev.eigenloop.hil.internal.scenario.Expectation;
+import dev.eigenloop.hil.internal.scenario.Fault;
+import dev.eigenloop.hil.internal.scenario.Scenario;
+import dev.eigenloop.runtime.client.LoopStatus;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Law;
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.state.LoopState;
+import dev.eigenloop.synth.Synthesis;
+import dev.eigenloop.synth.files.DesignFile;
+import dev.eigenloop.synth.model.Design;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Designs a scenario's controllers, starts the daemon on a rig, plays events and faults, and judges the result. */
+public final class ScenarioRun {
+    private static final int PROGRESS_LINES = 10;
+    /** Far fewer rows than the telemetry ring holds, so that a recording loses none. */
+    private static final int ROWS_PER_DRAIN = 256;
+
+    private final Scenario scenario;
+    private final RunOptions options;
+    private final boolean lockstep;
+    private final Consumer<String> progress;
+    private final List<Design> designs = new ArrayList<>();
+    private final Map<Path, Controller> controllers = new LinkedHashMap<>();
+    private double seconds;
+
+    private ScenarioRun(Scenario scenario, RunOptions options, Consumer<String> progress) {
+        this.scenario = scenario;
+        this.options = options;
+        this.progress = progress;
+        lockstep = options.lockstep().orElse(scenario.lockstep());
+    }
+
+    public static RunReport run(Scenario scenario, RunOptions options, Consumer<String> progress) {
+        return new ScenarioRun(scenario, options, progress).run();
+    }
+
+    private RunReport run() {
+        scenario.designs().forEach(file -> controllers.put(file, prepare(file)));
+        Controller first = Objects.requireNonNull(controllers.get(scenario.design()));
+        Timing timing = first.requireTiming();
+        long steps = timing.periodsIn(scenario.duration());
+        double limit = 300 + (lockstep ? steps * 0.005 : 3 * scenario.duration());
+        double[] x0 = scenario.x0().stream().mapToDouble(Double::doubleValue).toArray();
+        Bench.Settings settings = new Bench.Settings(lockstep, scenario.epsilon(), scenario.seed(), limit);
+        try (Bench bench = new Bench(scenario.plant(), x0, first, settings)) {
+            Agenda agenda = new Agenda(timing);
+            Operator operator = new Operator(bench, agenda, lockstep, controllers, this::note);
+            Saboteur saboteur = new Saboteur(bench, agenda, operator, scenario, controllers);
+            Judge judge = new Judge(bench, agenda, scenario, timing);
+            scenario.expectations().forEach(expectation -> judge.expect(expectation, lockstep));
+            if (scenario.expectations().stream().noneMatch(Expectation.State.class::isInstance)) {
+                judge.expect(
+                        new Expectation.State(scenario.duration(), LoopState.ARMED, Optional.empty(), Optional.empty()),
+                        lockstep);
+            }
+            scenario.faults().forEach(fault -> saboteur.schedule(fault, this::note));
+            scenario.events().forEach(event -> operator.schedule(event, scenario));
+
+            progress.accept("starting eigenloopd on a pseudo-terminal");
+            bench.startDaemon(true);
+            scenario.faults().stream()
+                    .filter(fault -> fault.kind() == Fault.Kind.SLOW_START)
+                    .forEach(fault -> saboteur.startSlowly(fault.seconds()));
+            bench.awaitHandshake();
+            play(bench, agenda, judge, first, steps);
+
+            Optional<LoopStatus> end = Optional.of(bench)
+                    .filter(b -> b.daemon().isAlive())
+                    .map(b -> b.client().status());
+            long resident = bench.daemon().peakResidentBytes();
+            List<Check> checks = new ArrayList<>(judge.checks());
+            checks.addAll(operator.checks());
+            checks.addAll(saboteur.checks());
+            end.map(status -> status.allocatedBytes().orElse(-1))
+                    .ifPresent(bytes -> checks.add(new Check(
+                            "the daemon allocates nothing while armed",
+                            bytes == 0,
+                            bytes == 0 ? "" : bytes + " bytes")));
+            return new RunReport(designs, lockstep, end, resident, bench.rig.lateTicks(), checks);
+        }
+    }
+
+    private void play(Bench bench, Agenda agenda, Judge judge, Controller first, long steps) {
+        try (RigLog log = new RigLog(
+                        options.log().orElse(null),
+                        first.measurements().size(),
+                        first.actuators().size());
+                Recorder recorder = options.recording()
+                        .map(file -> new Recorder(bench.address, file, true))
+                        .orElse(null)) {
+            // Parses the controller now, so that the first look at the status does not hold a paced rig up.
+            bench.client().status();
+            for (long step = 0; step < steps; step++) {
+                seconds = step * first.requireTiming().period();
+                agenda.runDue(step);
+                Row row = nextRow(bench);
+                judge.see(row);
+                log.add(row);
+                if (step % Math.max(1, steps / PROGRESS_LINES) == 0) {
+                    note(describe(row, first));
+                }
+                if (recorder != null && step % ROWS_PER_DRAIN == 0) {
+                    recorder.drain(Long.MAX_VALUE);
+                }
+            }
+            agenda.runDue(steps);
+            bench.catchUp();
+            if (recorder != null) {
+                recorder.drain(Long.MAX_VALUE);
+            }
+        }
+    }
+
+    /** The plant's time starts with the first command. */
+    private static Row nextRow(Bench bench) {
+        while (true) {
+            Optional<Row> row = bench.step();
+            if (row.isPresent()) {
+                return row.get();
+            }
+            LoopStatus status = bench.client().status();
+            if (status.state() == LoopState.FAULTED) {
+                throw new RefusedException("the loop faulted before its first command: " + status.faultReason());
+            }
+        }
+    }
+
+    private Controller prepare(Path file) {
+        Controller controller;
+        if (file.toString().endsWith(".json")) {
+            controller = ControllerFile.read(file);
+        } else {
+            progress.accept("designing " + file.getFileName());
+            Design design = Synthesis.design(DesignFile.read(file));
+            designs.add(design);
+            controller = design.controller();
+        }
+        Law law = controller.law();
+        return options.zeroGain()
+                ? controller.withLaw(new Law(
+                        law.k().times(0),
+                        law.h().times(0),
+                        law.f(),
+                        law.g(),
+                        law.e(),
+                        law.m(),
+                        law.l(),
+                        law.n(),
+                        law.predictor()))
+                : controller;
+    }
+
+    private void note(String text) {
+        progress.accept(String.format(Locale.ROOT, "%8.2f s  %s", seconds, text));
+    }
+
+    private static String describe(Row row, Controller controller) {
+        StringBuilder text = new StringBuilder();
+        BiConsumer<Signal, Double> add =
+                (signal, value) -> text.append(String.format(Locale.ROOT, "%s %9.4f  ", signal.name(), value));
+        for (int i = 0; i < Math.min(3, row.sensed.length); i++) {
+            add.accept(controller.measurements().get(i), row.sensed[i]);
+        }
+        add.accept(controller.actuators().get(0), row.inputs[0]);
+        return text.toString().strip();
+    }
+}

@@ -1,0 +1,43 @@
+package dev.eigenloop.hil.internal.scenario;
+
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.synth.internal.push.Push;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Something that an operator or the world does.
+ *
+ * @param every seconds between repeats; infinite for none
+ * @param designs what a push swaps in, each in turn when it repeats
+ * @param values the values of a set or a load, by name
+ * @param source where the event stands in its file
+ */
+public record Event(
+        Action action,
+        double at,
+        double every,
+        List<Path> designs,
+        Map<String, Double> values,
+        Push push,
+        Result outcome,
+        Node source) {
+
+    /** What is done. */
+    public enum Action {
+        PUSH,
+        SET,
+        LOAD,
+        ARM,
+        STOP,
+        ROLLBACK
+    }
+
+    /** How it must end. */
+    public enum Result {
+        ACCEPTED,
+        ROLLED_BACK,
+        REFUSED
+    }
+}

@@ -1,0 +1,31 @@
+package dev.eigenloop.hil.internal.scenario;
+
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopState;
+import java.util.Optional;
+
+/** Something that must hold. */
+public sealed interface Expectation {
+    /** A state, an output or an applied input of the plant stays within bounds, from one time to another. */
+    record Bounds(String signal, double from, double to, double min, double max, Node source) implements Expectation {}
+
+    /** Every actuator is at its safe value, from one time to another. */
+    record Safe(double from, double to) implements Expectation {}
+
+    /** The loop is in a state at a time; and, where given, for a cause and with a controller of some name. */
+    record State(double at, LoopState state, Optional<Cause> cause, Optional<String> controller)
+            implements Expectation {}
+
+    /** One of the loop's counters is within bounds at a time. */
+    record Count(double at, Counter counter, double min, double max) implements Expectation {}
+
+    /** The counters of a loop's status. */
+    enum Counter {
+        SAMPLES,
+        MISSED,
+        BAD_FRAMES,
+        SWAPS,
+        ROLLBACKS
+    }
+}

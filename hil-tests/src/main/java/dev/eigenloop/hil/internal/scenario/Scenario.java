@@ -1,0 +1,36 @@
+package dev.eigenloop.hil.internal.scenario;
+
+import dev.eigenloop.synth.model.Plant;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A plant, a controller, what happens to them, and what must hold.
+ *
+ * @param design the design file or controller file that the loop starts with
+ * @param duration seconds of the plant's time, from the first command
+ * @param epsilon whether the daemon runs with a collector that never collects
+ */
+public record Scenario(
+        Path file,
+        Plant plant,
+        Path design,
+        double duration,
+        boolean lockstep,
+        List<Double> x0,
+        long seed,
+        boolean epsilon,
+        List<Event> events,
+        List<Fault> faults,
+        List<Expectation> expectations) {
+
+    /** Returns every design file that the scenario names, the starting one first. */
+    public List<Path> designs() {
+        Set<Path> designs = new LinkedHashSet<>(List.of(design));
+        events.forEach(event -> designs.addAll(event.designs()));
+        faults.forEach(fault -> fault.design().ifPresent(designs::add));
+        return List.copyOf(designs);
+    }
+}

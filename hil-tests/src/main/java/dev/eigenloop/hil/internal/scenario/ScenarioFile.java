@@ -1,0 +1,191 @@
+package dev.eigenloop.hil.internal.scenario;
+
+import dev.eigenloop.runtime.client.SwapPlan;
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopState;
+import dev.eigenloop.synth.files.PlantFile;
+import dev.eigenloop.synth.internal.json.Typed;
+import dev.eigenloop.synth.internal.push.Push;
+import dev.eigenloop.synth.internal.toml.TomlReader;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** Reads a scenario from TOML. Files that it names are relative to it. */
+public final class ScenarioFile {
+    private static final double NEVER = Double.POSITIVE_INFINITY;
+
+    private final Path file;
+    private final double duration;
+
+    private ScenarioFile(Path file, double duration) {
+        this.file = file;
+        this.duration = duration;
+    }
+
+    /** Reads a scenario; {@code duration}, if given, replaces the file's. */
+    public static Scenario read(Path file, OptionalDouble duration) {
+        Node root = TomlReader.read(file);
+        root.allowOnly(keys("plant design duration lockstep x0 seed collector event fault expect"));
+        ScenarioFile reader =
+                new ScenarioFile(file, duration.orElse(root.get("duration").positive()));
+        if (!List.of("serial", "epsilon").contains(root.textOr("collector", "serial"))) {
+            throw root.get("collector").error("must be \"serial\" or \"epsilon\"");
+        }
+        if (root.listOrEmpty("expect").isEmpty()) {
+            throw root.error("needs at least one [[expect]]; a scenario that expects nothing cannot fail");
+        }
+        return new Scenario(
+                file,
+                PlantFile.read(TomlReader.sibling(file, root.get("plant"))),
+                TomlReader.sibling(file, root.get("design")),
+                reader.duration,
+                root.find("lockstep").map(Node::flag).orElse(false),
+                root.listOrEmpty("x0").stream().map(Node::number).toList(),
+                root.find("seed").map(Node::integer).orElse(1),
+                root.textOr("collector", "").equals("epsilon"),
+                root.listOrEmpty("event").stream().map(reader::event).toList(),
+                root.listOrEmpty("fault").stream().map(reader::fault).toList(),
+                root.listOrEmpty("expect").stream().map(reader::expectation).toList());
+    }
+
+    private Event event(Node node) {
+        String key = oneOf(node, "push set load command", "at every outcome force trial envelope");
+        node.allowOnly(keys("at every " + key + (key.equals("load") ? "" : " outcome")
+                + (key.equals("push") ? " force trial envelope" : "")));
+        Node what = node.get(key);
+        Event.Action action =
+                key.equals("command") ? what.choice(Event.Action.class) : Typed.choice(key, Event.Action.class);
+        if (key.equals("command") && action.compareTo(Event.Action.ARM) < 0) {
+            throw what.error("must be \"arm\", \"stop\" or \"rollback\"");
+        }
+        List<Node> designs = action != Event.Action.PUSH ? List.of() : what.isList() ? what.list() : List.of(what);
+        if (action == Event.Action.PUSH && designs.isEmpty()) {
+            throw what.error("needs a design");
+        }
+        Map<String, Double> values = new LinkedHashMap<>();
+        if (action == Event.Action.SET || action == Event.Action.LOAD) {
+            what.members().forEach((name, value) -> values.put(name, value.number()));
+        }
+        Push push = new Push(
+                Optional.empty(),
+                node.find("force").map(Node::flag).orElse(false),
+                node.find("trial").stream().mapToDouble(Node::number).findAny(),
+                node.numberOr("envelope", SwapPlan.DEFAULT_ENVELOPE),
+                false);
+        return new Event(
+                action,
+                start(node.get("at")),
+                node.find("every").map(Node::positive).orElse(NEVER),
+                designs.stream().map(name -> TomlReader.sibling(file, name)).toList(),
+                values,
+                push,
+                node.find("outcome").map(n -> n.choice(Event.Result.class)).orElse(Event.Result.ACCEPTED),
+                node);
+    }
+
+    private Fault fault(Node node) {
+        Fault.Kind kind = node.get("kind").choice(Fault.Kind.class);
+        List<String> keys = kind.keys();
+        node.allowOnly(keys);
+        double probability = node.numberOr("probability", 1);
+        if (probability <= 0 || probability > 1) {
+            throw node.get("probability").error("must be above 0 and at most 1");
+        }
+        String interval = kind == Fault.Kind.DELAY ? "by" : "every";
+        return new Fault(
+                kind,
+                keys.contains("at") ? start(node.get("at")) : 0,
+                kind == Fault.Kind.SLOW_START
+                        ? node.get("for").positive()
+                        : node.find("for").map(Node::positive).orElse(NEVER),
+                node.find("direction").map(n -> n.choice(Fault.Direction.class)).orElse(Fault.Direction.BOTH),
+                probability,
+                keys.contains(interval) ? node.get(interval).positive() : 0,
+                keys.contains("signal") ? node.get("signal").text() : "",
+                keys.contains("push") ? Optional.of(TomlReader.sibling(file, node.get("push"))) : Optional.empty(),
+                node);
+    }
+
+    private Expectation expectation(Node node) {
+        String key = oneOf(node, "signal safe state counter", "from to at min max near within cause controller");
+        double from = node.find("from").map(this::start).orElse(0.0);
+        double to = node.find("to").map(this::time).orElse(duration);
+        double at = node.find("at").map(this::time).orElse(duration);
+        if (to < from) {
+            throw node.get("to").error("is before \"from\"");
+        }
+        switch (key) {
+            case "signal" -> {
+                boolean near =
+                        node.find("near").isPresent() || node.find("within").isPresent();
+                node.allowOnly(keys("signal from to " + (near ? "near within" : "min max")));
+                double centre = near ? node.get("near").number() : 0;
+                double min = near ? centre - node.get("within").positive() : bound(node, "min");
+                double max = near ? centre + node.get("within").positive() : bound(node, "max");
+                return new Expectation.Bounds(node.get(key).text(), from, to, min, max, node);
+            }
+            case "safe" -> {
+                node.allowOnly(keys("safe from to"));
+                if (!node.get(key).flag()) {
+                    throw node.get(key).error("can only be true");
+                }
+                return new Expectation.Safe(from, to);
+            }
+            case "state" -> {
+                node.allowOnly(keys("state at cause controller"));
+                return new Expectation.State(
+                        at,
+                        node.get(key).choice(LoopState.class),
+                        node.find("cause").map(n -> n.choice(Cause.class)),
+                        node.find("controller").map(Node::text));
+            }
+            default -> {
+                node.allowOnly(keys("counter at min max"));
+                return new Expectation.Count(
+                        at, node.get(key).choice(Expectation.Counter.class), bound(node, "min"), bound(node, "max"));
+            }
+        }
+    }
+
+    private static double bound(Node node, String key) {
+        if (node.find("min").isEmpty() && node.find("max").isEmpty()) {
+            throw node.error("needs \"min\" or \"max\"");
+        }
+        return node.numberOr(key, key.equals("min") ? -NEVER : NEVER);
+    }
+
+    private double time(Node node) {
+        if (node.number() < 0 || node.number() > duration) {
+            throw node.error("must lie within the run, 0 to " + Text.number(duration) + " s");
+        }
+        return node.number();
+    }
+
+    private double start(Node node) {
+        if (time(node) == duration) {
+            throw node.error("must be before the end of the run");
+        }
+        return node.number();
+    }
+
+    /** Returns the one key of {@code choices} that a table has. */
+    private static String oneOf(Node node, String choices, String others) {
+        node.allowOnly(keys(choices + " " + others));
+        List<String> given =
+                keys(choices).stream().filter(key -> node.find(key).isPresent()).toList();
+        if (given.size() != 1) {
+            throw node.error("needs exactly one of " + String.join(", ", keys(choices)));
+        }
+        return given.get(0);
+    }
+
+    private static List<String> keys(String spaced) {
+        return List.of(spaced.split(" "));
+    }
+}
