@@ -1,5 +1,7 @@
 package dev.eigenloop.synth;
 
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.synth.files.DesignFile;
 import dev.eigenloop.synth.internal.design.Attempt;
 import dev.eigenloop.synth.model.Design;

@@ -22,7 +22,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.annotation.Nullable;
@@ -157,7 +156,7 @@ public final class LoopClient {
         return connection.status();
     }
 
-    private void perform(Consumer<Words> request) {
+    private void perform(Words request) {
         Connection.Reply reply = connection.exchange(request);
         if (reply.outcome() != Outcome.DONE) {
             throw Refusals.of(reply, status().controller());

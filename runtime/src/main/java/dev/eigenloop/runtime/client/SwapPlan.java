@@ -6,7 +6,8 @@ import dev.eigenloop.runtime.internal.text.Text;
 /**
  * How a swap is made and watched.
  *
- * @param trialSeconds how long the previous controller stands by; 0 for no trial
+ * @param trialSeconds how long the previous controller stands by, and up to four times that while the commands swing
+ *     ever more; 0 for no trial
  * @param envelope how far a measurement may move in the trial, as a share of the way from where it is to its limit
  * @param fadeSeconds the time over which any step in the command is spread
  */

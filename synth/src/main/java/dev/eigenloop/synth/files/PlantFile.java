@@ -1,5 +1,6 @@
 package dev.eigenloop.synth.files;
 
+import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.document.JsonReader;
 import dev.eigenloop.runtime.internal.document.JsonWriter;
 import dev.eigenloop.runtime.internal.document.TextFiles;

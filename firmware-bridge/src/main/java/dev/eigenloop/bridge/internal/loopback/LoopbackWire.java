@@ -6,6 +6,7 @@ import dev.eigenloop.bridge.internal.host.SerialLink;
 import dev.eigenloop.bridge.internal.host.Wire;
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
 import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
+import dev.eigenloop.runtime.internal.cycle.Rehearsal;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.link.Link;
 import dev.eigenloop.runtime.law.Controller;

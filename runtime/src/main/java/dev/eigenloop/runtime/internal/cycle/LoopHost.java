@@ -3,6 +3,7 @@ package dev.eigenloop.runtime.internal.cycle;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.link.Link;
 import dev.eigenloop.runtime.internal.mapped.SharedMemory;
+import dev.eigenloop.runtime.internal.realtime.RealTime;
 import dev.eigenloop.runtime.internal.rundir.ControllerStore;
 import dev.eigenloop.runtime.internal.rundir.LoopLock;
 import dev.eigenloop.runtime.law.Controller;
@@ -88,17 +89,17 @@ public final class LoopHost implements AutoCloseable {
 
     private void serve(Desk desk, CountDownLatch running) {
         try {
+            // The first pause links native code, which allocates.
+            Clock.SYSTEM.pause(1);
+            running.countDown();
             while (!ending) {
                 desk.poll();
                 Clock.SYSTEM.pause(DESK_POLL_NANOS);
-                running.countDown();
             }
         } catch (RuntimeException | Error e) {
             // Without the desk nobody could stop the loop.
             deskFailure.set(e);
             ending = true;
-        } finally {
-            running.countDown();
         }
     }
 }

@@ -15,16 +15,16 @@ import dev.eigenloop.runtime.matrix.Matrix;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
  * Runs the loop's code against a stand-in before it runs for real. The JVM allocates when it first loads, links and
- * initialises a class, and is slow until it has compiled a method; after this, neither happens while armed.
+ * initialises a class, and when it compiles a method that holds a string, as many in the JDK do. After this, none of
+ * that is left to happen while armed.
  */
 public final class Rehearsal {
-    private static final int ROUNDS = 4;
-    private static final int SAMPLES_PER_STEP = 16;
+    private static final int ROUNDS = 100;
+    private static final int SAMPLES_PER_STEP = 8;
 
     private final LoopParts parts;
     private final Desk desk;
@@ -69,12 +69,12 @@ public final class Rehearsal {
         Requests.postStop(parts.memory(), parts.identity().token());
     }
 
-    private static Consumer<Words> set(double value) {
+    private static Words set(double value) {
         return Requests.set(List.of(
                 new Requests.Assignment(false, 0, value), new Requests.Assignment(true, LawImage.key("r1"), 0)));
     }
 
-    private void perform(Consumer<Words> request) {
+    private void perform(Words request) {
         Requests.post(parts.memory(), parts.identity().token(), request);
         step();
     }

@@ -1,6 +1,5 @@
 package dev.eigenloop.runtime.internal.cycle;
 
-import dev.eigenloop.runtime.internal.engine.Ranges;
 import dev.eigenloop.runtime.internal.engine.Regulator;
 import dev.eigenloop.runtime.internal.hot.HotPath;
 import dev.eigenloop.runtime.internal.mapped.Dashboard;
@@ -43,8 +42,7 @@ final class Succession {
         if (status.state.isArmed()) {
             takeOver(measured, order.fadeSamples);
             if (order.trialSamples > 0) {
-                Ranges limits = regulator.active().law().measurements();
-                trial.begin(order.trialSamples, order.envelope, measured, limits);
+                trial.begin(order.trialSamples, order.envelope, measured, regulator);
                 regulator.shadowPrevious(true);
                 status.state = LoopState.ON_TRIAL;
                 order.answer(Outcome.TRIAL_BEGUN, status.swaps);

@@ -177,7 +177,9 @@ public final class RunningLaw {
         for (int i = 0; i < law.actuators.count; i++) {
             excess[i] = sent[i] - wanted[i];
         }
-        Arrays.fill(next, 0, law.order, 0);
+        for (int i = 0; i < law.order; i++) {
+            next[i] = 0;
+        }
         law.f.addProduct(1, z, next);
         law.g.addProduct(1, y, next);
         law.e.addProduct(1, r, next);

@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -97,7 +96,7 @@ public final class Connection {
     }
 
     /** Waits for this client's turn, sends a request and returns the loop's final answer. */
-    public Reply exchange(Consumer<Words> request) {
+    public Reply exchange(Words request) {
         Path turnFile = address.directory().toAbsolutePath().resolve(address.name() + ".turn");
         ReentrantLock turn = TURNS.computeIfAbsent(turnFile, file -> new ReentrantLock(true));
         turn.lock();

@@ -1,5 +1,7 @@
 package dev.eigenloop.runtime.internal.mapped;
 
+import dev.eigenloop.runtime.internal.engine.Admission;
+
 /** The loop's answer to a request. Some carry a detail. */
 public enum Outcome {
     /** Sound, and waiting for the next sample. */

@@ -5,7 +5,6 @@ import dev.eigenloop.runtime.internal.hot.Capacity;
 import dev.eigenloop.runtime.internal.hot.Words;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 
 /**
  * Writes requests: [token, id, kind, arguments].
@@ -30,48 +29,44 @@ public final class Requests {
 
     private Requests() {}
 
-    public static Consumer<Words> arm() {
-        return out -> out.put(ARM);
+    public static Words arm() {
+        return begin(ARM, 0);
     }
 
-    public static Consumer<Words> set(List<Assignment> assignments) {
-        return out -> {
-            out.put(SET);
-            out.put(assignments.size());
-            for (Assignment assignment : assignments) {
-                out.put(assignment.setpoint ? 1 : 0);
-                out.put(assignment.target);
-                out.putDouble(assignment.value);
-            }
-        };
+    public static Words set(List<Assignment> assignments) {
+        Words out = begin(SET, 1 + 3 * assignments.size());
+        out.put(assignments.size());
+        for (Assignment assignment : assignments) {
+            out.put(assignment.setpoint ? 1 : 0);
+            out.put(assignment.target);
+            out.putDouble(assignment.value);
+        }
+        return out;
     }
 
-    public static Consumer<Words> swap(
-            long runningId, long trialSamples, double envelope, long fadeSamples, Words image) {
-        return out -> {
-            out.put(SWAP);
-            out.put(runningId);
-            out.put(trialSamples);
-            out.putDouble(envelope);
-            out.put(fadeSamples);
-            out.putAll(image.array(), image.length());
-        };
+    public static Words swap(long runningId, long trialSamples, double envelope, long fadeSamples, Words image) {
+        Words out = begin(SWAP, 4 + image.length());
+        out.put(runningId);
+        out.put(trialSamples);
+        out.putDouble(envelope);
+        out.put(fadeSamples);
+        out.putAll(image.array(), image.length());
+        return out;
     }
 
-    public static Consumer<Words> rollback(long fadeSamples) {
-        return out -> {
-            out.put(ROLLBACK);
-            out.put(fadeSamples);
-        };
+    public static Words rollback(long fadeSamples) {
+        Words out = begin(ROLLBACK, 1);
+        out.put(fadeSamples);
+        return out;
     }
 
     /** Writes a request, rings the doorbell, and returns the request's id. */
-    public static long post(SharedMemory memory, long token, Consumer<Words> request) {
+    public static long post(SharedMemory memory, long token, Words request) {
         long id = ThreadLocalRandom.current().nextLong() | 1;
-        Words words = new Words(MAX_WORDS);
+        Words words = new Words(2 + request.length());
         words.put(token);
         words.put(id);
-        request.accept(words);
+        words.putAll(request.array(), request.length());
         memory.request.write(words);
         memory.ring(id);
         return id;
@@ -85,5 +80,11 @@ public final class Requests {
         words.put(nonce);
         memory.stop.write(words);
         return nonce;
+    }
+
+    private static Words begin(int kind, int arguments) {
+        Words out = new Words(1 + arguments);
+        out.put(kind);
+        return out;
     }
 }

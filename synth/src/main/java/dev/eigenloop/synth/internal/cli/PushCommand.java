@@ -41,7 +41,7 @@ final class PushCommand implements Runnable {
     @Option(
             names = "--trial",
             paramLabel = "SECONDS",
-            description = "The trial's length; 0 for none (default: five time constants, within 1 to 10 s).")
+            description = "The trial's length; 0 for none (default: five time constants, within 2 to 10 s).")
     private @Nullable Double trial;
 
     @Option(

@@ -5,9 +5,9 @@ import dev.eigenloop.runtime.internal.document.JsonWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
-import picocli.CommandLine.Command;
 
 /** Where a command's results and messages go. */
 @Command

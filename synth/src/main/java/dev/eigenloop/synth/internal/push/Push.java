@@ -77,7 +77,7 @@ public record Push(Optional<Plant> plant, boolean force, OptionalDouble trialSec
             }
         }
         double settling = Math.max(
-                Math.max(1, 20 * timing.period()),
+                Math.max(2, 20 * timing.period()),
                 Math.min(Math.max(10, 200 * timing.period()), TIME_CONSTANTS * slowest));
         SwapPlan plan = new SwapPlan(trialSeconds.orElse(settling), envelope, settling / TIME_CONSTANTS);
         if (armed && plan.trialSeconds() > 0) {
