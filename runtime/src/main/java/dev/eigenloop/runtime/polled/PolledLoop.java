@@ -12,6 +12,7 @@ import dev.eigenloop.runtime.internal.link.PacedLink;
 import dev.eigenloop.runtime.internal.realtime.RealTime;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.state.LoopAddress;
+import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -31,7 +32,7 @@ public final class PolledLoop implements AutoCloseable {
     private PolledLoop(Controller controller, Devices devices, LoopAddress address, int priority) {
         this.address = address;
         Link link = new PacedLink(controller, devices::read, devices::write, Clock.SYSTEM);
-        Rehearsal.run(standIn -> new PacedLink(standIn, y -> {}, u -> {}, new ManualClock()));
+        Rehearsal.run(standIn -> new PacedLink(standIn, y -> Arrays.fill(y, 0), u -> {}, new ManualClock()));
         host = new LoopHost(controller, address, "");
         thread = new Thread(() -> run(link, priority), "eigenloop-" + address.name());
     }

@@ -21,6 +21,7 @@ public enum Cause {
     INTERNAL_ERROR("the loop met an unexpected error"),
     ENVELOPE("{y} left the trial's envelope"),
     SATURATION("{u} stayed at its limit"),
+    GROWTH("{u} swung ever more widely"),
     ROLLBACK("a rollback was asked for"),
     STOPPED("the loop was stopped");
 

@@ -18,7 +18,7 @@ final class Desk {
     private static final int POLLS_PER_REFRESH = 32;
 
     private final SharedMemory memory;
-    private final Handover handover;
+    private final Handover<Order> handover;
     private final LoopContract contract;
     private final long token;
     private final Words identity;
@@ -28,7 +28,7 @@ final class Desk {
     private boolean waiting;
     private long polls;
 
-    Desk(SharedMemory memory, Identity identity, Handover handover, LoopContract contract) {
+    Desk(SharedMemory memory, Identity identity, Handover<Order> handover, LoopContract contract) {
         this.memory = memory;
         this.handover = handover;
         this.contract = contract;

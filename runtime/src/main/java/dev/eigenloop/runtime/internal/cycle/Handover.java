@@ -14,16 +14,20 @@ import java.util.concurrent.atomic.AtomicInteger;
  * Only the thread that has the order touches it, so the loop sees a law whole or not at all.
  */
 @HotPath
-final class Handover {
+final class Handover<T> {
     private static final int WITH_DESK = 0;
     private static final int POSTED = 1;
     private static final int WITH_LOOP = 2;
 
-    final Order order = new Order();
+    final T order;
     /** The nonce of the newest stop. A stop goes past whatever order is waiting. */
     volatile long stop;
 
     private final AtomicInteger phase = new AtomicInteger(WITH_DESK);
+
+    Handover(T order) {
+        this.order = order;
+    }
 
     /** Desk: tells whether the order is the desk's to read and fill. */
     boolean isWithDesk() {

@@ -60,9 +60,7 @@ public final class LoopHost implements AutoCloseable {
             if (arm) {
                 supervisor.armOnce();
             }
-            while (!ending) {
-                supervisor.pass();
-            }
+            cycle(supervisor);
             Throwable failure = deskFailure.get();
             if (failure != null) {
                 throw new IllegalStateException("the mapped file can no longer be used", failure);
@@ -85,6 +83,13 @@ public final class LoopHost implements AutoCloseable {
     @Override
     public void close() {
         lock.close();
+    }
+
+    /** Apart from {@link #run}, because compiling a loop allocates the strings in the method around it. */
+    private void cycle(Supervisor supervisor) {
+        while (!ending) {
+            supervisor.pass();
+        }
     }
 
     private void serve(Desk desk, CountDownLatch running) {

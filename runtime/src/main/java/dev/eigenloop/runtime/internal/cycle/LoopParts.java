@@ -9,7 +9,8 @@ import dev.eigenloop.runtime.law.Controller;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** What the loop's thread and the desk's thread are both built on. */
-record LoopParts(Controller controller, RunningLaw law, SharedMemory memory, Identity identity, Handover handover) {
+record LoopParts(
+        Controller controller, RunningLaw law, SharedMemory memory, Identity identity, Handover<Order> handover) {
     static LoopParts of(Controller controller, long id, SharedMemory memory, String startFile) {
         Identity identity = new Identity(
                 ThreadLocalRandom.current().nextLong(),
@@ -18,7 +19,7 @@ record LoopParts(Controller controller, RunningLaw law, SharedMemory memory, Ide
                 controller.actuators().size(),
                 controller.requireTiming().period(),
                 startFile);
-        return new LoopParts(controller, LawImage.load(controller, id), memory, identity, new Handover());
+        return new LoopParts(controller, LawImage.load(controller, id), memory, identity, new Handover<>(new Order()));
     }
 
     /** Call before the loop runs: the first law's storage is reused after two swaps. */

@@ -28,7 +28,7 @@ final class Supervisor {
 
     private final Link link;
     private final SharedMemory memory;
-    private final Handover handover;
+    private final Handover<Order> handover;
     private final Regulator regulator;
     private final Witness witness;
     private final Clock clock;

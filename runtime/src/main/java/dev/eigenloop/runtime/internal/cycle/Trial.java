@@ -10,7 +10,8 @@ import java.util.Arrays;
  * Watches a new law for a while, so that it can be undone before a limit trips.
  *
  * <p>An instability can start too small to leave the envelope in time. So the trial is cut into four windows, and goes
- * on, up to four times its length, for as long as some command travels clearly farther in a window than in the last.
+ * on, up to four times its length, for as long as some command travels clearly farther in a window than in the last. It
+ * fails once that has happened four times running and the travel is a tenth of the actuator's range.
  */
 @HotPath
 final class Trial {
@@ -18,6 +19,7 @@ final class Trial {
     private static final int WINDOWS = 4;
     private static final int LONGEST = 4;
     private static final double GROWTH = 1.2;
+    private static final double NOTABLE_TRAVEL = 0.1;
 
     /** The measurement or actuator that the last verdict is about. */
     int signal;
@@ -28,6 +30,7 @@ final class Trial {
     private final double[] lastCommand;
     private final double[] travel;
     private final double[] travelBefore;
+    private final int[] growingWindows;
     private long length;
     private long elapsed;
     private boolean growing;
@@ -39,6 +42,7 @@ final class Trial {
         lastCommand = new double[actuators];
         travel = new double[actuators];
         travelBefore = new double[actuators];
+        growingWindows = new int[actuators];
     }
 
     /** Sets each measurement's envelope to reach {@code fraction} of the way from its present value to its limits. */
@@ -47,6 +51,7 @@ final class Trial {
         elapsed = 0;
         growing = false;
         Arrays.fill(saturationExcess, 0);
+        Arrays.fill(growingWindows, 0);
         Arrays.fill(travel, 0);
         Arrays.fill(travelBefore, Double.POSITIVE_INFINITY);
         System.arraycopy(regulator.commanded(), 0, lastCommand, 0, lastCommand.length);
@@ -66,7 +71,12 @@ final class Trial {
                 return Cause.ENVELOPE;
             }
         }
+        Ranges limits = regulator.active().law().actuators();
         for (signal = 0; signal < saturationExcess.length; signal++) {
+            if (growingWindows[signal] >= WINDOWS
+                    && travelBefore[signal] > NOTABLE_TRAVEL * (limits.max(signal) - limits.min(signal))) {
+                return Cause.GROWTH;
+            }
             // Samples at a limit less samples off it, so that swinging from limit to limit counts too.
             saturationExcess[signal] = Math.max(0, saturationExcess[signal] + (regulator.isSaturated(signal) ? 1 : -1));
             if (saturationExcess[signal] >= Math.max(FEWEST_SATURATED_SAMPLES, length / 10)) {
@@ -88,7 +98,8 @@ final class Trial {
             travel[i] += Math.abs(command[i] - lastCommand[i]);
             lastCommand[i] = command[i];
             if (windowEnds) {
-                growing |= travel[i] > GROWTH * travelBefore[i];
+                growingWindows[i] = travel[i] > GROWTH * travelBefore[i] ? growingWindows[i] + 1 : 0;
+                growing |= growingWindows[i] > 0;
                 travelBefore[i] = travel[i];
                 travel[i] = 0;
             }

@@ -1,0 +1,63 @@
+package dev.eigenloop.synth;
+
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.json.Typed;
+import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.DesignRequest;
+import dev.eigenloop.synth.model.Plant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+
+/** Plants and requests for tests, written briefly or drawn from a seed. */
+public final class Samples {
+    private Samples() {}
+
+    /** Reads "1 2; 3 4". */
+    public static Matrix matrix(String text) {
+        return Matrix.of(Stream.of(text.split(";"))
+                .map(row -> Stream.of(row.strip().split(" +"))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .toArray(double[][]::new));
+    }
+
+    public static Plant plant(String a, String b) {
+        return Plant.of(matrix(a), matrix(b));
+    }
+
+    public static Matrix gaussian(Random random, int rows, int columns) {
+        return Matrix.build(rows, columns, (i, j) -> random.nextGaussian());
+    }
+
+    public static Plant randomPlant(Random random, int states, int inputs, int outputs) {
+        return Plant.of(
+                gaussian(random, states, states).times(1 / Math.sqrt(states)),
+                gaussian(random, states, inputs),
+                gaussian(random, outputs, states),
+                gaussian(random, outputs, inputs));
+    }
+
+    /** Returns distinct stable poles of about unit size, real and in pairs, in random order. */
+    public static List<Complex> randomPoles(Random random, int count) {
+        List<Complex> poles = new ArrayList<>();
+        while (poles.size() < count) {
+            boolean pair = poles.size() + 1 < count && random.nextBoolean();
+            Complex pole = new Complex(
+                    -0.3 - 0.3 * poles.size() - 0.1 * random.nextDouble(), pair ? 0.3 + random.nextDouble() : 0);
+            poles.addAll(pair ? List.of(pole, pole.conjugate()) : List.of(pole));
+        }
+        Collections.shuffle(poles, random);
+        return poles;
+    }
+
+    public static DesignRequest.Builder stateFeedback() {
+        return DesignRequest.builder().feedback(DesignRequest.Feedback.STATE);
+    }
+
+    public static DesignRequest.Builder placing(String poles) {
+        return stateFeedback().poles(Typed.complexList(poles));
+    }
+}

@@ -1,0 +1,98 @@
+package dev.eigenloop.synth.internal.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.synth.Fixtures;
+import dev.eigenloop.synth.Oracle;
+import dev.eigenloop.synth.Samples;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DesignCommandTest {
+    @TempDir
+    private Path folder;
+
+    private Outcome run(String words) {
+        return Outcome.of(folder, words);
+    }
+
+    @BeforeEach
+    void writePlants() throws IOException {
+        Files.writeString(folder.resolve("p.json"), "{\"A\": [[0, 1], [4, 0]], \"B\": [[0], [1]]}");
+        Files.writeString(folder.resolve("weak.json"), "{\"A\": [[0, 1], [4, 0]], \"B\": [[0], [0.1]]}");
+        Files.writeString(folder.resolve("stuck.json"), "{\"A\": [[-1, 0], [0, -2]], \"B\": [[1], [0]]}");
+        Files.writeString(folder.resolve("short.json"), "{\"A\": [[0, 1], [4, 0]], \"B\": [[0], [1], [2]]}");
+        Files.writeString(folder.resolve("huge.json"), "{\"A\": [[0, 1],\n[1e999, 0]], \"B\": [[0], [1]]}");
+        Files.writeString(folder.resolve("d.toml"), "plant = \"p.json\"\npoles = [-1, -2]\nrate = 50\n");
+        Files.writeString(folder.resolve("typo.toml"), "plant = \"p.json\"\npoels = [-1, -2]\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+                    design @none.json --poles=-1,-2          | 2 | none.json
+                    design @short.json --poles=-1,-2         | 2 | B is 3x1, but A is 2x2
+                    design @huge.json --poles=-1,-2          | 2 | huge.json:2
+                    design @p.json --poles=-1+1j,-2          | 2 | -1+1j lacks its conjugate
+                    design @p.json --poles=-1,-2,-3          | 2 | only 2 states
+                    design @p.json --poles=-1,two            | 2 | "two"
+                    design @p.json --poles=-1,-2 --inputs 2  | 2 | input 2
+                    design @p.json --poles=-1,-2 --delay 1   | 2 | --rate
+                    design @p.json --poles=-1,-2 -o @p.json  | 2 | is the input
+                    design @typo.toml                        | 2 | "poles"
+                    design @stuck.json --poles=-3,-4         | 1 | the mode -2 cannot be moved
+                    check @p.json                            | 2 | not a controller file
+                    status --name nobody-runs-this           | 1 | nobody-runs-this
+                    """)
+    void aMistakeGetsOneMessageThatNamesIt(String words, int exit, String text) {
+        run(words).assertFails(exit, text);
+    }
+
+    @Test
+    void jsonHoldsTheLawOrTheError() {
+        Node json = run("design @p.json --poles=-1,-2 --json").json();
+        Oracle.assertNear(Samples.matrix("6 3"), json.get("K").matrix(), 1e-15);
+        assertEquals(0, json.get("order").integer());
+        assertTrue(json.find("F").isEmpty());
+
+        Node refused = run("design @stuck.json --poles=-3,-4 --json").json();
+        assertTrue(refused.get("error").text().contains("-2"));
+        assertTrue(refused.find("K").isEmpty());
+    }
+
+    @Test
+    void aDesignFileIsItsFlagsAndFlagsOverrideIt() {
+        assertEquals(
+                run("design @p.json --poles=-1,-2 --rate 50 --json").out(),
+                run("design @d.toml --json").out());
+        assertEquals(
+                80, run("design @d.toml --rate 80 --json").json().get("rate").number(), 1e-12);
+    }
+
+    @Test
+    void checkRecomputesTheLoopOnAnyPlant() {
+        assertEquals(0, run("design @d.toml -o @c.json").exit());
+        assertEquals(
+                -1,
+                Fixtures.complexes(run("check @c.json --json").json().get("sPoles"))
+                        .get(0)
+                        .re(),
+                1e-10);
+        run("check @c.json --plant @weak.json").assertFails(1, "unstable, with a pole at s = 1.");
+    }
+
+    @Test
+    void aDesignThatFailsItsVerificationWritesNothing() {
+        run("design @p.json --poles=-1.1,-2.3 --rate 30 --tolerance 1e-30 -o @c.json")
+                .assertFails(1, "misses its poles");
+        assertFalse(Files.exists(folder.resolve("c.json")));
+    }
+}
