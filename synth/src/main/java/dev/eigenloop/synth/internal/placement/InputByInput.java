@@ -15,7 +15,9 @@ import java.util.stream.Collectors;
  * state that it reaches and that no earlier input has placed. O(n^3) an input.
  */
 final class InputByInput {
-    private final double tolerance;
+    /** Rounding can pass for a weak coupling, so a weak one is relied on only when no input has a stronger. */
+    private static final double WEAK = 1e-9;
+
     private final double[] inputNorms;
     private Matrix gain;
     /** An orthonormal basis of the states not yet placed, and the pair in that basis. */
@@ -27,7 +29,7 @@ final class InputByInput {
     private InputByInput(Matrix a, Matrix b) {
         this.a = a;
         this.b = b;
-        tolerance = Staircase.defaultTolerance(a);
+
         inputNorms = Dense.columnNorms(b);
         gain = Matrix.zeros(b.columns(), a.rows());
         basis = Matrix.identity(a.rows());
@@ -37,12 +39,10 @@ final class InputByInput {
     static Matrix place(Matrix a, Matrix b, List<Complex> poles) {
         InputByInput placement = new InputByInput(a, b);
         List<Complex> left = upperHalf(poles);
-        for (int before = Integer.MAX_VALUE; left.size() < before; ) {
-            before = left.size();
-            for (int input = 0; input < b.columns() && !left.isEmpty(); input++) {
-                placement.placeFrom(input, left);
-            }
+        if (b.columns() > 1) {
+            placement.placeInTurns(left, WEAK * a.norm());
         }
+        placement.placeInTurns(left, Staircase.defaultTolerance(a));
         if (!left.isEmpty()) {
             placement.placeFromAll(left);
         }
@@ -57,8 +57,17 @@ final class InputByInput {
                 .collect(Collectors.toCollection(ArrayList::new));
     }
 
+    private void placeInTurns(List<Complex> poles, double tolerance) {
+        for (int before = Integer.MAX_VALUE; poles.size() < before; ) {
+            before = poles.size();
+            for (int input = 0; input < b.columns() && !poles.isEmpty(); input++) {
+                placeFrom(input, poles, tolerance);
+            }
+        }
+    }
+
     /** Places those of {@code poles} that the input has room for, and removes them from the list. */
-    private void placeFrom(int input, List<Complex> poles) {
+    private void placeFrom(int input, List<Complex> poles, double tolerance) {
         Matrix column = b.selectColumns(List.of(input));
         if (column.norm() <= 100 * a.rows() * Dense.EPS * inputNorms[input]) {
             return;

@@ -28,7 +28,8 @@ public record Staircase(Matrix a, Matrix b, Matrix q, List<Integer> blocks) {
     public static Staircase of(Matrix a, Matrix b, double tolerance) {
         int n = a.rows();
         int m = b.columns();
-        double size = sizeOf(a);
+        // What is left of A after a projection may be all rounding, and B must not be scaled down to that.
+        double size = Math.max(sizeOf(a), 1000 * tolerance);
         double[] inputScale = Arrays.stream(Dense.columnNorms(b))
                 .map(norm -> Dense.normaliser(norm / size))
                 .toArray();

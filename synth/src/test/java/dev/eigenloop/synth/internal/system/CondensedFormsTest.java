@@ -39,8 +39,14 @@ class CondensedFormsTest {
             Oracle.assertNear(Matrix.identity(n), form.q().times(form.q().transposed()), 1e-14);
             Oracle.assertNear(a, form.q().times(form.a()).times(form.q().transposed()), 1e-11);
             Oracle.assertNear(b, form.q().times(form.b()), 1e-13);
-            for (int j = 0; j + m + 1 < reached; j++) {
-                assertEquals(0, form.a().block(j + m + 1, j, n - j - m - 1, 1).norm());
+            int left = 0;
+            for (int j = 0; j + 1 < form.blocks().size(); left += form.blocks().get(j++)) {
+                int below = left + form.blocks().get(j) + form.blocks().get(j + 1);
+                assertEquals(
+                        0,
+                        form.a()
+                                .block(below, left, n - below, form.blocks().get(j))
+                                .norm());
             }
         }
     }

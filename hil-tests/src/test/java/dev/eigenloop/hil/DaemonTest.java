@@ -1,0 +1,105 @@
+package dev.eigenloop.hil;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.eigenloop.hil.internal.run.ChildProcess;
+import dev.eigenloop.runtime.client.SwapPlan;
+import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.document.JsonReader;
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Law;
+import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.Synthesis;
+import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.Design;
+import dev.eigenloop.synth.model.DesignRequest;
+import dev.eigenloop.synth.model.Plant;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DaemonTest {
+    @TempDir
+    Path folder;
+
+    private Programs start(Controller controller, Path port) {
+        ControllerFile.write(controller, folder.resolve("law.json"));
+        try (ChildProcess daemon = ChildProcess.daemon(
+                List.of(Programs.strings(folder.resolve("law.json"), "--port", port, "--priority", 0)),
+                folder,
+                false,
+                60)) {
+            Programs result = new Programs(daemon.waitFor(), daemon.output());
+            assertEquals(1, result.output().lines().count(), result.output());
+            return result;
+        }
+    }
+
+    @Test
+    void aPortThatCannotBeOpenedIsNamed() throws IOException {
+        Controller hold = Programs.designed("faults/hold.toml");
+        start(hold, folder.resolve("ttyNONE")).assertEnds(2, "ttyNONE");
+        start(hold, Files.createFile(folder.resolve("plain-file"))).assertEnds(2, "plain-file");
+    }
+
+    @Test
+    void aContinuousDesignIsRefusedWithTheRemedy() {
+        Plant plant = Plant.of(Matrix.column(1), Matrix.column(1));
+        Design design = Synthesis.design(
+                plant, DesignRequest.builder().poles(List.of(Complex.real(-1))).build());
+        start(design.controller(), folder.resolve("port")).assertEnds(1, "--rate");
+    }
+
+    @Test
+    void anOperatorSetsStopsAndArms() {
+        try (LiveLoop loop = LiveLoop.ofMotor()) {
+            loop.command("set", "speed=12").assertEnds(0, "armed");
+            loop.run(600);
+            assertEquals(12, loop.last.states[0], 1e-4);
+            loop.command("set", "sped=1").assertEnds(2, "did you mean \"speed\"");
+            loop.command("set", "speed=100").assertEnds(1, "outside its limits");
+
+            loop.command("stop").assertEnds(0, "disarmed");
+            loop.run(2000);
+            assertEquals(0, loop.last.inputs[0]);
+            Node status = JsonReader.parse(loop.command("status", "--json").output(), "status");
+            assertEquals("disarmed", status.get("state").text());
+            assertEquals(0, status.get("measurements").get("speed").number(), 1e-3);
+            assertEquals(0, status.get("allocatedBytes").number());
+
+            loop.command("arm").assertEnds(0, "armed");
+            loop.run(600);
+            assertEquals(12, loop.last.states[0], 1e-4);
+        }
+    }
+
+    @Test
+    void theLargestLawRunsAndSwapsIn64MegabytesWithoutAllocating() {
+        Random random = new Random(5);
+        Matrix.Entries small = (i, j) -> 0.01 * random.nextGaussian();
+        Plant plant = Plant.of(Matrix.identity(64).times(-1), Matrix.build(64, 32, small));
+        Law law = Law.ofCompensator(
+                Matrix.build(32, 64, small),
+                Matrix.build(32, 64, small),
+                Matrix.build(64, 64, small),
+                Matrix.build(64, 64, small));
+        Controller largest = Controller.of("largest", law, new Timing(0.02, 1));
+        try (LiveLoop loop = new LiveLoop(plant, largest, random.doubles(64).toArray())) {
+            loop.run(3000);
+            loop.operate(client -> assertTrue(
+                    client.swap(largest, running -> new SwapPlan(0, 1, 1)).accepted()));
+            loop.run(3000);
+            assertEquals(OptionalLong.of(0), loop.status().allocatedBytes());
+            long resident = loop.bench.daemon().peakResidentBytes();
+            assertTrue(resident > 0 && resident <= 64e6, resident + " bytes");
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package dev.eigenloop.hil;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.eigenloop.hil.internal.run.ChildProcess;
+import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.runtime.state.LoopState;
+import dev.eigenloop.synth.Synthesis;
+import dev.eigenloop.synth.files.DesignFile;
+import dev.eigenloop.synth.files.PlantFile;
+import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.DesignRequest;
+import dev.eigenloop.synth.model.Plant;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class PushTest {
+    private static final Controller QUICK = Programs.designed("faults/quick.toml");
+
+    private final LiveLoop loop = LiveLoop.ofMotor();
+
+    @AfterEach
+    void end() {
+        loop.close();
+    }
+
+    private Path designed(String name, String flags) {
+        Path file = loop.bench.port().resolveSibling(name + ".json");
+        String words = "design " + Programs.EXAMPLES.resolve("faults/motor.json") + " " + flags + " -o " + file;
+        Programs.eigenloop((Object[]) words.split(" ")).assertEnds(0, "wrote");
+        return file;
+    }
+
+    @Test
+    void anUnstableLoopIsRefusedByItsPoleAndUndoneIfForced() {
+        Path unstable = designed("unstable", "--poles=3,-20 --rate 200");
+        loop.command("push", unstable).assertEnds(1, "pole at s = 3");
+        assertEquals(0, loop.status().swaps());
+
+        // The integrator cancels this v and the candidate cannot, which moves it off its unstable equilibrium.
+        loop.operate(client -> client.set(Map.of("voltage", 0.1)));
+        loop.command("push", unstable, "--force", "--trial", 20).assertEnds(1, "rolled back");
+        assertEquals("hold", loop.status().controller().name());
+        assertEquals(LoopState.ARMED, loop.status().state());
+    }
+
+    @Test
+    void aCandidateIsAlsoCheckedOnTheRunningPlantOrOnAGivenOne() {
+        Plant motor = PlantFile.read(Programs.EXAMPLES.resolve("faults/motor.json"));
+        Plant reversed =
+                Plant.of(motor.a(), motor.b().times(-1)).withSignals(motor.states(), motor.inputs(), motor.outputs());
+        DesignRequest request =
+                DesignFile.read(Programs.EXAMPLES.resolve("faults/hold.toml")).request();
+        Path wrong = loop.bench.save(Synthesis.design(reversed, request).controller(), "wrong.json");
+        loop.command("push", wrong).assertEnds(1, "unstable on the running controller's plant");
+
+        PlantFile.write(reversed, wrong.resolveSibling("reversed.json"));
+        loop.command("push", loop.bench.save(QUICK, "quick.json"), "--plant", wrong.resolveSibling("reversed.json"))
+                .assertEnds(1, "unstable on the plant");
+    }
+
+    @Test
+    void theDaemonRefusesAnotherRateEvenIfForced() {
+        loop.command("push", designed("slower", "--poles=-8,-20 --rate 100"), "--force")
+                .assertEnds(1, "100 Hz");
+        assertEquals(0, loop.status().swaps());
+    }
+
+    @Test
+    void anAcceptedControllerIsSavedAndCanBeRolledBack() {
+        loop.command("push", loop.bench.save(QUICK, "quick.json"), "--save").assertEnds(0, "after its trial");
+        assertEquals(
+                QUICK.law(),
+                ControllerFile.read(loop.bench.client().startFile().orElseThrow())
+                        .law());
+        loop.command("rollback").assertEnds(0, "\"hold\"");
+        assertEquals(0, loop.status().missed());
+    }
+
+    @Test
+    void aTrialWithoutLimitsIsCalledUnguarded() {
+        Plant plant = Plant.of(Matrix.column(1), Matrix.column(1));
+        Controller law = Synthesis.design(
+                        plant,
+                        DesignRequest.builder()
+                                .poles(List.of(Complex.real(-9)))
+                                .rate(100)
+                                .build())
+                .controller();
+        try (LiveLoop free = new LiveLoop(plant, law, 1)) {
+            free.command("push", free.bench.save(law, "again.json")).assertEnds(0, "unguarded");
+        }
+    }
+
+    /** A sample that mixed two laws would differ from the replay, which runs each law whole. */
+    @Test
+    void severalPushingProcessesNeverMixTwoControllers() {
+        Path recording = loop.bench.port().resolveSibling("run.csv");
+        List<Path> files = List.of(
+                designed("a", "--poles=-9,-21 --rate 200 --order 0"),
+                designed("b", "--poles=-10,-22 --rate 200"),
+                designed("c", "--poles=-7,-11,-23 --rate 200 --integral"),
+                loop.bench.save(QUICK, "d.json"));
+        loop.operate(client -> client.set(Map.of("speed", 8.0)));
+        loop.run(600);
+        try (Recorder recorder = new Recorder(loop.bench.address, recording, true)) {
+            List<ChildProcess> pushes = files.stream()
+                    .map(file -> loop.launch("push", file, "--trial", 0.1))
+                    .toList();
+            while (pushes.stream().anyMatch(ChildProcess::isAlive)) {
+                loop.run(1);
+                recorder.drain(Long.MAX_VALUE);
+                Clock.SYSTEM.pause(1_000_000);
+            }
+            pushes.forEach(push -> assertEquals(0, push.waitFor(), push::output));
+        }
+        assertEquals(4, loop.status().swaps());
+        assertEquals(0, loop.status().missed());
+        Programs replay = Programs.eigenloop("replay", recording);
+        replay.assertEnds(0, "4 changes");
+        replay.assertEnds(0, "bit for bit");
+    }
+}
