@@ -1,24 +1,66 @@
 package dev.eigenloop.synth;
 
-import dev.eigenloop.runtime.error.BadInputException;
-import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.synth.files.DesignFile;
+import dev.eigenloop.synth.internal.analysis.PlantAnalysis;
 import dev.eigenloop.synth.internal.design.Attempt;
+import dev.eigenloop.synth.internal.json.Origin;
+import dev.eigenloop.synth.internal.loop.Assessor;
+import dev.eigenloop.synth.internal.reduction.Reducer;
+import dev.eigenloop.synth.internal.simulation.Simulator;
+import dev.eigenloop.synth.model.Analysis;
+import dev.eigenloop.synth.model.Assessment;
 import dev.eigenloop.synth.model.Design;
 import dev.eigenloop.synth.model.DesignRequest;
 import dev.eigenloop.synth.model.Plant;
+import dev.eigenloop.synth.model.Reduction;
+import dev.eigenloop.synth.model.Simulation;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 
-/** Designs controllers. Each method throws {@link BadInputException} or {@link RefusedException} with the cause. */
+/** Studies plants and designs controllers. Each method throws {@link BadInputException} or {@link RefusedException} with the cause. */
 public final class Synthesis {
     private Synthesis() {}
 
     /** Returns a design whose closed loop has been recomputed from its own numbers and meets the request. */
     public static Design design(Plant plant, DesignRequest request) {
-        return Attempt.of(plant.name(), plant, request).verified();
+        return Attempt.of(plant.name(), plant, request, line -> {}).verified();
     }
 
     /** Returns the design that a file asks for, under the file's name. */
     public static Design design(DesignFile file) {
-        return Attempt.of(file.name(), file.plant(), file.request()).verified();
+        return Attempt.of(file.name(), file.plant(), file.request(), line -> {}).verified();
+    }
+
+    /** Analyses a plant whose numbers are exact. */
+    public static Analysis analyze(Plant plant) {
+        return new PlantAnalysis(plant, OptionalDouble.empty());
+    }
+
+    /** Analyses a plant whose numbers have few digits: a singular value below the tolerance counts as zero. */
+    public static Analysis analyze(Plant plant, double rankTolerance) {
+        return new PlantAnalysis(plant, OptionalDouble.of(rankTolerance));
+    }
+
+    /** Reduces a plant. {@code keptStates}, from 0, are for the dominant-mode methods; empty lets the method choose. */
+    public static Reduction reduce(Plant plant, int order, Reduction.Method method, List<Integer> keptStates) {
+        return Reducer.reduce(plant, order, method, keptStates);
+    }
+
+    /** Measures a controller's loop on a plant, which need not be the one that it was designed for. */
+    public static Assessment check(Controller controller, Plant plant) {
+        return Assessor.of(Origin.on(plant, controller), controller);
+    }
+
+    /**
+     * Simulates a controller's loop on a plant, with its limits and delay.
+     *
+     * @param x0 the first state, as a deviation from the operating point; empty for none
+     * @param steps setpoints, or an actuator's v, by name, which hold from the start
+     */
+    public static Simulation simulate(
+            Controller controller, Plant plant, List<Double> x0, Map<String, Double> steps, double seconds) {
+        return Simulator.run(Origin.on(plant, controller), controller, x0, steps, OptionalDouble.of(seconds));
     }
 }

@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,14 +160,13 @@ class SampledDesignTest {
     void aStaticGainAllowsForTheDelayOrFails() {
         Plant plant = Samples.plant("0 1; 4 0", "0; 1");
         Design design = Synthesis.design(
-                plant,
-                Samples.placing("-3,-4").rate(50).order(OptionalInt.of(0)).build());
+                plant, Samples.placing("-3,-4").rate(50).order(List.of(0)).build());
         assertEquals(0, design.controller().law().order());
         List<Matrix> x = run(plant, design.controller(), Matrix.column(1, 0), Matrix.column(0), 0, 1001);
         assertEquals(Math.exp(-3 / 50.0), x.get(1001).norm() / x.get(1000).norm(), 1e-9);
 
         DesignRequest tooFast =
-                Samples.placing("-30,-40").rate(10).order(OptionalInt.of(0)).build();
+                Samples.placing("-30,-40").rate(10).order(List.of(0)).build();
         assertTrue(assertThrows(RefusedException.class, () -> Synthesis.design(plant, tooFast))
                 .getMessage()
                 .contains("unstable pole"));

@@ -80,7 +80,12 @@ public final class ControllerFile {
         root.put("name", controller.name());
         controller
                 .timing()
-                .ifPresent(t -> root.put("timing", new TreeMap<>(Map.of("period", t.period(), "delay", t.delay()))));
+                .ifPresent(t -> root.put(
+                        "timing",
+                        new TreeMap<>(
+                                t.algebraic()
+                                        ? Map.of("period", t.period(), "delay", t.delay(), "algebraic", true)
+                                        : Map.of("period", t.period(), "delay", t.delay()))));
         root.put("measurements", SignalJson.write(controller.measurements()));
         root.put("actuators", SignalJson.write(controller.actuators()));
         root.put("setpoints", SignalJson.write(controller.setpoints()));
@@ -90,8 +95,11 @@ public final class ControllerFile {
     }
 
     private static Timing timing(Node node) {
-        node.allowOnly(List.of("period", "delay"));
-        return new Timing(node.get("period").positive(), node.get("delay").integer());
+        node.allowOnly(List.of("period", "delay", "algebraic"));
+        return new Timing(
+                node.get("period").positive(),
+                node.get("delay").integer(),
+                node.find("algebraic").map(Node::flag).orElse(false));
     }
 
     private static Law law(Node node, int setpoints) {

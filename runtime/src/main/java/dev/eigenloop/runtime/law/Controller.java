@@ -60,9 +60,14 @@ public record Controller(
     /**
      * Returns the timing.
      *
-     * @throws RefusedException if the law is continuous
+     * @throws RefusedException if the law is continuous, or a textbook design
      */
     public Timing requireTiming() {
+        if (timing.filter(Timing::algebraic).isPresent()) {
+            throw new RefusedException(
+                    "\"" + name
+                            + "\" is a textbook design, which solves u = v - K (Cx + Du) within one sample; it can be studied but not run; design it again with --delay 1");
+        }
         return timing.orElseThrow(() -> new RefusedException("\"" + name
                 + "\" is a continuous-time design, which can be studied but not run; design it again with --rate HZ"));
     }

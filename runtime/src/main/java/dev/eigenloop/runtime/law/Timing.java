@@ -8,8 +8,10 @@ import dev.eigenloop.runtime.internal.text.Text;
  *
  * @param period seconds between samples
  * @param delay whole periods from a sample to its command taking effect; 0 applies a command on arrival
+ * @param algebraic true for a textbook design, in which each y = C x + D u sees the u that is computed from it; no
+ *     sampled loop can do that, so such a design can be studied but not run
  */
-public record Timing(double period, int delay) {
+public record Timing(double period, int delay, boolean algebraic) {
     public static final int MAX_DELAY = 4;
 
     public Timing {
@@ -19,6 +21,10 @@ public record Timing(double period, int delay) {
         if (delay < 0 || delay > MAX_DELAY) {
             throw new BadInputException("the delay must be 0 to " + MAX_DELAY + " periods, not " + delay);
         }
+    }
+
+    public Timing(double period, int delay) {
+        this(period, delay, false);
     }
 
     /** Returns the rate in Hz. */

@@ -30,7 +30,7 @@ public record DesignFile(String name, Plant plant, DesignRequest request) {
         DesignRequest.Builder request = DesignRequest.builder();
         boolean isDesign = file.toString().toLowerCase(Locale.ROOT).endsWith(".toml");
         Plant plant = isDesign ? readKeys(file, request) : PlantFile.read(file);
-        flags.forEach((name, text) -> RequestFlags.read(name, text, request));
+        flags.forEach((name, text) -> set(name, text, Path.of(""), request));
         return new DesignFile(isDesign ? PlantFile.stem(file) : plant.name(), plant, request.build());
     }
 
@@ -41,11 +41,20 @@ public record DesignFile(String name, Plant plant, DesignRequest request) {
         for (String name : RequestFlags.names()) {
             root.find(name)
                     .ifPresent(node -> node.locating(() -> {
-                        RequestFlags.read(name, asTyped(node), request);
+                        set(name, asTyped(node), file, request);
                         return request;
                     }));
         }
         return PlantFile.read(TomlReader.sibling(file, root.get("plant")));
+    }
+
+    /** Eigenvectors come from a file beside {@code from}, or are written out as "1,*,0; *". */
+    private static void set(String name, String text, Path from, DesignRequest.Builder request) {
+        if (name.equals("eigenvectors") && !text.contains(";")) {
+            EigenvectorFile.read(from.resolveSibling(text), request);
+        } else {
+            RequestFlags.read(name, text, request);
+        }
     }
 
     /** Returns a value as it would be typed: a list with commas, and a list of lists with semicolons too. */

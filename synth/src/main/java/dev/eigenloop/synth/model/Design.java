@@ -2,6 +2,7 @@ package dev.eigenloop.synth.model;
 
 import dev.eigenloop.runtime.law.Controller;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A controller, and what was found when its closed loop was recomputed from its own numbers.
@@ -13,6 +14,7 @@ import java.util.List;
  * @param poleError the largest of their errors
  * @param errorFloor a pole smaller than this, in 1/s, has its error taken relative to this instead
  * @param noiseGain the peak gain, over frequency, from sensor noise to u
+ * @param figures what else the method measures, by its key in {@code design --json}, such as {@code kappaF}
  */
 public record Design(
         Controller controller,
@@ -23,8 +25,8 @@ public record Design(
         double poleError,
         double errorFloor,
         double noiseGain,
+        Map<String, Double> figures,
         List<String> warnings) {
-
     /** A pole that was aimed at, and the one obtained. */
     public record Placed(Complex wanted, Complex obtained, double error) {}
 }

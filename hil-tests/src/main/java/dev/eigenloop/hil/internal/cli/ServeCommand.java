@@ -7,9 +7,9 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.synth.files.PlantFile;
-import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.internal.json.Typed;
 import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.internal.loop.Wiring;
 import dev.eigenloop.synth.model.Plant;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,7 +58,7 @@ final class ServeCommand implements Runnable {
             throw new BadInputException("--samples must be at least 1");
         }
         Plant plant = PlantFile.read(file);
-        Origin wiring = new Origin(plant, states ? Dense.range(0, plant.states().size()) : List.of());
+        Wiring wiring = new Wiring(plant, states ? Dense.range(0, plant.states().size()) : List.of());
         double[] start = x0.isBlank()
                 ? new double[0]
                 : Typed.items(x0).stream().mapToDouble(Typed::number).toArray();

@@ -7,7 +7,7 @@ import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.hot.Capacity;
 import dev.eigenloop.runtime.internal.hot.Clock;
-import dev.eigenloop.synth.internal.json.Origin;
+import dev.eigenloop.synth.internal.loop.Wiring;
 import dev.eigenloop.synth.model.Plant;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -39,7 +39,7 @@ public final class Rig implements AutoCloseable {
     /** The host is known not to run. */
     public boolean hostFrozen;
 
-    private final Origin wiring;
+    private final Wiring wiring;
     private final SimulatedPlant plant;
     private final Board board;
     private final boolean lockstep;
@@ -54,7 +54,7 @@ public final class Rig implements AutoCloseable {
     private long sessions;
 
     /** Puts a plant behind a new pseudo-terminal at {@code link}. {@code wiring} says what the sensors measure. */
-    public Rig(Origin wiring, double[] x0, Path link, boolean lockstep, long seed) {
+    public Rig(Wiring wiring, double[] x0, Path link, boolean lockstep, long seed) {
         this.wiring = wiring;
         this.lockstep = lockstep;
         Plant model = wiring.plant();

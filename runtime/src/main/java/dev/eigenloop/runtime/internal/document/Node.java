@@ -59,6 +59,10 @@ public final class Node {
         }
     }
 
+    public boolean isNull() {
+        return value == null;
+    }
+
     public boolean isNumber() {
         return value instanceof Double;
     }

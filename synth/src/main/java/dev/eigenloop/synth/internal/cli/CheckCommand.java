@@ -5,18 +5,19 @@ import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.synth.internal.json.JsonValues;
-import dev.eigenloop.synth.internal.json.Origin;
-import dev.eigenloop.synth.internal.loop.ClosedLoop;
-import dev.eigenloop.synth.internal.loop.PoleText;
-import dev.eigenloop.synth.internal.system.TimeBase;
-import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.internal.loop.Assessor;
+import dev.eigenloop.synth.internal.loop.Wiring;
+import dev.eigenloop.synth.model.Assessment;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-        description = "Recomputes a controller's closed loop, with its delay. Exits with 1 unless it is stable.",
+        description =
+                "Recomputes a controller's closed loop, with its delay, and its margins. Exits with 1 unless it is stable.",
         footer = {"%nExample:", "  eigenloop check controller.json --plant heavier-cart.json"})
 final class CheckCommand implements Runnable {
     @Mixin
@@ -32,29 +33,66 @@ final class CheckCommand implements Runnable {
     public void run() {
         terminal.withJson(json, result -> {
             Controller controller = ControllerFile.read(subject.file());
-            Origin origin = subject.origin(controller);
-            ClosedLoop loop = origin.loop(controller);
-            TimeBase time = loop.time();
-            List<Complex> poles = loop.poles().stream().map(time::toZ).toList();
-            List<Complex> sPoles = loop.poles().stream().map(time::toS).toList();
-            double noiseGain = loop.noiseGain();
-            result.put("stable", loop.isStable());
-            result.put("poles", JsonValues.complex(poles));
-            if (time.isSampled()) {
-                result.put("sPoles", JsonValues.complex(sPoles));
-            }
-            result.put("noiseGain", noiseGain);
+            Wiring wiring = subject.wiring(controller);
+            Assessment loop = Assessor.of(wiring, controller);
+            boolean sampled = controller.timing().isPresent();
+            fill(loop, sampled, result);
             if (!json) {
-                terminal.line(controller.name() + " on " + origin.plant().name() + ": "
-                        + (loop.isStable() ? "stable" : "UNSTABLE"));
+                terminal.line(controller.name() + " on " + wiring.plant().name() + ": "
+                        + (loop.stable() ? "stable" : "UNSTABLE"));
                 terminal.line(Tables.timing(controller) + "\n");
-                terminal.line(Tables.poles(poles, sPoles, time.isSampled()));
-                terminal.line("noise gain  " + Text.number(noiseGain, 3));
+                terminal.print(Tables.poles(loop.poles(), loop.sPoles(), sampled, loop.sensitivities()));
+                terminal.print(
+                        loop.stable()
+                                ? "\n" + Text.table("  ", margins(loop)) + "\n" + Text.table("", facts(loop))
+                                : "");
             }
-            if (!loop.isStable()) {
-                throw new RefusedException("the loop is unstable, with a pole at "
-                        + new PoleText(time, false).showBoth(loop.poles().get(0)));
+            if (!loop.stable()) {
+                throw new RefusedException("the loop is unstable, with a pole at s = "
+                        + loop.sPoles().get(0)
+                        + (sampled ? " (z = " + loop.poles().get(0) + ")" : ""));
             }
         });
+    }
+
+    private static void fill(Assessment loop, boolean sampled, Map<String, Object> json) {
+        json.put("stable", loop.stable());
+        json.put("poles", JsonValues.complex(loop.poles()));
+        if (sampled) {
+            json.put("sPoles", JsonValues.complex(loop.sPoles()));
+        }
+        json.put("sensitivities", loop.sensitivities());
+        json.put("noiseGain", loop.noiseGain());
+        if (loop.stable()) {
+            json.put("margins", loop.margins().stream().map(JsonValues::fields).toList());
+            json.put("diskMargin", loop.diskMargin());
+            json.put("digits", loop.digits());
+        }
+    }
+
+    static List<List<String>> margins(Assessment loop) {
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("margins at", "gain", "phase", "delay", "disk")));
+        for (Assessment.Margins at : loop.margins()) {
+            rows.add(List.of(
+                    at.input(),
+                    "x" + Text.number(at.lowestGain(), 3) + " to "
+                            + (Double.isFinite(at.highestGain()) ? "x" + Text.number(at.highestGain(), 3) : "any"),
+                    Double.isFinite(at.phaseDegrees()) ? Text.number(at.phaseDegrees(), 3) + " deg" : "any",
+                    Double.isFinite(at.delaySeconds()) ? Text.duration(at.delaySeconds()) : "any",
+                    Text.number(at.disk(), 3)));
+        }
+        return rows;
+    }
+
+    static List<List<String>> facts(Assessment loop) {
+        double disk = loop.diskMargin();
+        return List.of(
+                List.of(
+                        "disk margin",
+                        Text.number(disk, 3) + ", at all inputs at once: "
+                                + (disk < 2 ? "a factor of " + Text.number((2 + disk) / (2 - disk), 3) : "any factor")
+                                + " in gain, or " + Text.number(Math.toDegrees(2 * Math.atan(disk / 2)), 3) + " deg"),
+                List.of("noise gain", Text.number(loop.noiseGain(), 3) + ", at its peak, from sensors to u"),
+                List.of("digits", loop.digits() + " keep the poles within 0.1%"));
     }
 }

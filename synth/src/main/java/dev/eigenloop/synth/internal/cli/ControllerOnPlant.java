@@ -4,6 +4,7 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.synth.files.PlantFile;
 import dev.eigenloop.synth.internal.json.Origin;
+import dev.eigenloop.synth.internal.loop.Wiring;
 import java.nio.file.Path;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Option;
@@ -21,7 +22,7 @@ final class ControllerOnPlant {
         return file;
     }
 
-    Origin origin(Controller controller) {
+    Wiring wiring(Controller controller) {
         if (plant != null) {
             return Origin.on(PlantFile.read(plant), controller);
         }

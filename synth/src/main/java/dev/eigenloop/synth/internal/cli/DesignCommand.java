@@ -36,14 +36,11 @@ final class DesignCommand implements Runnable {
     @Option(names = "--json", description = "Print the result as one JSON object.")
     private boolean json;
 
-    @Mixin
-    private DesignOptions options;
-
     @Override
     public void run() {
         terminal.withJson(json, result -> {
-            DesignFile request = DesignFile.read(file, options.given(terminal.spec()));
-            Attempt attempt = Attempt.of(request.name(), request.plant(), request.request());
+            DesignFile request = DesignFile.read(file, DesignOptions.given(terminal.spec()));
+            Attempt attempt = Attempt.of(request.name(), request.plant(), request.request(), terminal::note);
             Design design = attempt.design();
             DesignOutput.addVerification(design, result);
             design.warnings().forEach(warning -> terminal.note("warning: " + warning));

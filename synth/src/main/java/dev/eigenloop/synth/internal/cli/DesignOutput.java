@@ -12,6 +12,18 @@ import java.util.Map;
 
 /** A design as text and as JSON. */
 final class DesignOutput {
+    /** The label of each figure, and what follows its value. */
+    private static final Map<String, List<String>> FIGURES = Map.of(
+            "kappaF", List.of("condition", ", of the eigenvectors (Frobenius)"),
+            "eigenvectorMiss", List.of("vector miss", ", relative, at most"),
+            "cost", List.of("cost", ", the trace of P"),
+            "optimalCost", List.of("optimal cost", ""),
+            "meanCostRatio", List.of("mean ratio", ", over the initial states"),
+            "worstCostRatio", List.of("worst ratio", ""),
+            "decay", List.of("decay", " 1/s, at least"),
+            "damping", List.of("damping", ", at least"),
+            "clockDecay", List.of("worst decay", " 1/s, over the offsets between the stations' clocks"));
+
     private DesignOutput() {}
 
     static void addVerification(Design design, Map<String, Object> json) {
@@ -25,6 +37,7 @@ final class DesignOutput {
         json.put("poleError", design.poleError());
         json.put("poleErrorFloor", design.errorFloor());
         json.put("noiseGain", design.noiseGain());
+        json.putAll(design.figures());
         json.put("warnings", design.warnings());
     }
 
@@ -53,14 +66,16 @@ final class DesignOutput {
         if (design.poles().size() > design.placed().size()) {
             text.append("All poles of the closed loop:\n")
                     .append(Tables.poles(
-                            design.poles(), design.sPoles(), controller.timing().isPresent()))
+                            design.poles(), design.sPoles(), controller.timing().isPresent(), List.of()))
                     .append('\n');
         }
         List<List<String>> facts = new ArrayList<>();
-        facts.add(List.of(
-                "pole error",
-                Text.number(design.poleError(), 2) + ", relative; poles below " + Text.number(design.errorFloor(), 3)
-                        + " count as that size"));
+        if (!design.placed().isEmpty()) {
+            facts.add(List.of(
+                    "pole error",
+                    Text.number(design.poleError(), 2) + ", relative; poles below "
+                            + Text.number(design.errorFloor(), 3) + " count as that size"));
+        }
         if (passed) {
             Law law = controller.law();
             text.append(law.order() == 0 ? "u = v - K y" : "u = v - K y - H z, with z of order " + law.order())
@@ -68,6 +83,10 @@ final class DesignOutput {
                     .append(Tables.matrix(law.k(), controller.actuators(), controller.measurements()))
                     .append('\n');
             facts.add(List.of("gain norm", Text.number(law.k().norm(), 4)));
+            design.figures().forEach((key, value) -> {
+                List<String> words = FIGURES.getOrDefault(key, List.of(key, ""));
+                facts.add(List.of(words.get(0), Text.number(value, 5) + words.get(1)));
+            });
             facts.add(List.of("noise gain", Text.number(design.noiseGain(), 3) + ", at its peak, from sensors to u"));
             facts.add(List.of("setpoints", Tables.names(controller.setpoints())));
         }

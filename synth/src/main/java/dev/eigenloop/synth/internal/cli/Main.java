@@ -20,8 +20,11 @@ public final class Main {
     private static final Map<String, Supplier<Object>> COMMANDS = new LinkedHashMap<>();
 
     static {
-        COMMANDS.put("design", DesignCommand::new);
+        COMMANDS.put("design", () -> DesignOptions.addedTo(new DesignCommand()));
+        COMMANDS.put("analyze", AnalyzeCommand::new);
+        COMMANDS.put("reduce", ReduceCommand::new);
         COMMANDS.put("check", CheckCommand::new);
+        COMMANDS.put("simulate", SimulateCommand::new);
         COMMANDS.put("push", PushCommand::new);
         COMMANDS.put("status", StatusCommand::new);
         COMMANDS.put("arm", OperatorCommands.Arm::new);

@@ -1,11 +1,8 @@
 package dev.eigenloop.synth.internal.cli;
 
 import dev.eigenloop.runtime.client.LoopClient;
-import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.synth.internal.json.Typed;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -67,17 +64,7 @@ final class OperatorCommands {
 
         @Override
         void perform(LoopClient client) {
-            Map<String, Double> values = new LinkedHashMap<>();
-            for (String assignment : assignments) {
-                String[] parts = assignment.split("=", 2);
-                if (parts.length < 2) {
-                    throw new BadInputException("\"" + assignment + "\" must have the form NAME=VALUE");
-                }
-                if (values.put(parts[0].strip(), Typed.number(parts[1])) != null) {
-                    throw new BadInputException(parts[0] + " is set twice");
-                }
-            }
-            client.set(values);
+            client.set(Typed.assignments(assignments));
         }
     }
 }

@@ -4,7 +4,9 @@ import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.Plant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,10 +33,24 @@ final class Tables {
         return signals.isEmpty() ? "none" : signals.stream().map(Signal::name).collect(Collectors.joining(", "));
     }
 
+    static String listed(List<?> values) {
+        return values.isEmpty() ? "none" : values.stream().map(String::valueOf).collect(Collectors.joining(", "));
+    }
+
+    static String label(Signal signal) {
+        return signal.name() + (signal.unit().isEmpty() ? "" : " (" + signal.unit() + ")");
+    }
+
+    /** Lists poles that are in a plant's own plane. */
+    static String poles(List<Complex> poles, Plant plant) {
+        TimeBase time = new TimeBase(plant.dt().orElse(0));
+        return poles(poles, poles.stream().map(time::fromZ).map(time::toS).toList(), time.isSampled(), List.of());
+    }
+
     /** Lists poles with damping and frequency, one line for a conjugate pair, and one for all that are at z = 0. */
-    static String poles(List<Complex> poles, List<Complex> sPoles, boolean sampled) {
+    static String poles(List<Complex> poles, List<Complex> sPoles, boolean sampled, List<Double> sensitivities) {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of("s", "damping", "rad/s", sampled ? "z" : ""));
+        rows.add(List.of("s", "damping", "rad/s", sampled ? "z" : "", sensitivities.isEmpty() ? "" : "sensitivity"));
         int atOrigin = 0;
         for (int i = 0; i < poles.size(); i++) {
             Complex s = sPoles.get(i);
@@ -45,7 +61,10 @@ final class Tables {
                         poles.get(i).isReal() ? s.toString() : pair(s),
                         s.abs() == 0 ? "-" : Text.number(-s.re() / s.abs(), 3),
                         Text.number(s.abs(), 4),
-                        sampled ? pair(poles.get(i)) : ""));
+                        sampled ? pair(poles.get(i)) : "",
+                        sensitivities.isEmpty()
+                                ? ""
+                                : sensitivities.get(i).isNaN() ? "-" : Text.number(sensitivities.get(i), 3)));
             }
         }
         return Text.table("  ", rows) + (atOrigin > 0 ? "  and " + atOrigin + " within 0.001 of z = 0\n" : "");

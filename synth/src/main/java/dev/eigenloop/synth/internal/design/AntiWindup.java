@@ -5,6 +5,7 @@ import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.linalg.Lapack;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Complex;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -18,6 +19,17 @@ import java.util.stream.IntStream;
  */
 public final class AntiWindup {
     private AntiWindup() {}
+
+    /** Returns the geometric mean of a loop's poles: faster than its integrators act, and slower than its fastest feedback. */
+    static double rate(List<Complex> poles, TimeBase time) {
+        double logMean = poles.stream()
+                .mapToDouble(pole -> time.toS(pole).abs())
+                .filter(size -> size > 0)
+                .map(Math::log)
+                .average()
+                .orElse(0);
+        return Math.min(Math.exp(logMean), 1 / time.period());
+    }
 
     /** Returns L for F and H; F and L are in the form of a rate. {@code rate} is in 1/s. */
     public static Matrix gain(Matrix f, Matrix h, TimeBase time, double rate) {

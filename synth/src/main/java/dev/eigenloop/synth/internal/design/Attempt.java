@@ -4,7 +4,10 @@ import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.synth.model.Design;
 import dev.eigenloop.synth.model.DesignRequest;
 import dev.eigenloop.synth.model.Plant;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * A design and its verdict.
@@ -12,17 +15,31 @@ import java.util.Optional;
  * @param failure why the design must not be used, if so
  */
 public record Attempt(Design design, Optional<String> failure) {
-    /** Designs, and verifies the result from the numbers that would be exported. */
-    public static Attempt of(String name, Plant plant, DesignRequest request) {
+    /** A design this accurate is not compared with those of other methods. */
+    private static final double ACCURATE = 1e-9;
+
+    /** The least gain is worth more error than that. */
+    private static final double ACCURATE_FOR_GAIN = 1e-6;
+
+    /** Designs, and verifies the result from the numbers that would be exported. A long search tells {@code progress}. */
+    public static Attempt of(String name, Plant plant, DesignRequest request, Consumer<String> progress) {
         Brief brief = Brief.of(plant, request);
-        DesignRequest.Feedback byDefault =
-                plant.hasOutputs() ? DesignRequest.Feedback.OUTPUT : DesignRequest.Feedback.STATE;
-        if (request.feedback().orElse(byDefault) == DesignRequest.Feedback.OUTPUT) {
-            throw new RefusedException((request.feedback().isEmpty() ? "the plant has C, which asks for" : "this is")
-                    + " output feedback, and this version designs only state feedback; if every state is measured,"
-                    + " give --feedback state");
+        double enough = request.objective() == DesignRequest.Objective.GAIN ? ACCURATE_FOR_GAIN : ACCURATE;
+        Attempt best = null;
+        for (Supplier<Optional<Draft>> candidate : drafts(brief, progress)) {
+            Optional<Draft> draft = candidate.get();
+            if (draft.isPresent()) {
+                Attempt next = Verification.of(name, brief, draft.get());
+                best = best == null || next.beats(best) ? next : best;
+                if (best.failure.isEmpty() && best.design.poleError() <= enough) {
+                    break;
+                }
+            }
         }
-        return Verification.of(name, brief, StateFeedbackDesign.draft(brief));
+        if (best == null) {
+            throw new RefusedException("the gain overflows: the inputs barely reach some mode");
+        }
+        return best;
     }
 
     /** Returns the design, or throws its failure. */
@@ -31,5 +48,17 @@ public record Attempt(Design design, Optional<String> failure) {
             throw new RefusedException(failure.get());
         }
         return design;
+    }
+
+    private static List<Supplier<Optional<Draft>>> drafts(Brief brief, Consumer<String> progress) {
+        return StateFeedbackDesign.drafts(brief);
+    }
+
+    /** A method that is second choice must be far more accurate to win. */
+    private boolean beats(Attempt earlier) {
+        if (failure.isEmpty() != earlier.failure.isEmpty()) {
+            return failure.isEmpty();
+        }
+        return design.poleError() < earlier.design.poleError() / (failure.isEmpty() ? 100 : 1);
     }
 }

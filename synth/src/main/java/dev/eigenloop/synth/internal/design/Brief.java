@@ -5,8 +5,8 @@ import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
-import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.loop.PoleText;
+import dev.eigenloop.synth.internal.system.Indices;
 import dev.eigenloop.synth.internal.system.StateSpace;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Complex;
@@ -14,8 +14,11 @@ import dev.eigenloop.synth.model.DesignRequest;
 import dev.eigenloop.synth.model.Plant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A request, checked against its plant and with its defaults filled in.
@@ -23,6 +26,8 @@ import java.util.Optional;
  * @param model the plant in the design's time base, with all its inputs and outputs
  * @param inputs the inputs in use
  * @param poles the poles asked for, in that time base
+ * @param asked the same as the user gave them
+ * @param jordan the block sizes that were chosen, by real or upper pole
  */
 record Brief(
         Plant plant,
@@ -31,37 +36,87 @@ record Brief(
         StateSpace model,
         List<Integer> inputs,
         List<Complex> poles,
+        List<Complex> asked,
+        Map<Complex, List<Integer>> jordan,
         PoleText text) {
 
     static Brief of(Plant plant, DesignRequest request) {
-        if (!(request.tolerance() > 0)) {
-            throw new BadInputException("--tolerance must be above 0");
-        }
+        Goals.check(request);
         Optional<Timing> timing = timing(plant, request);
         TimeBase time = TimeBase.of(timing);
         PoleText text = new PoleText(time, plant.dt().isPresent());
         List<Integer> inputs =
-                indices("--inputs", request.inputs(), plant.inputs().size(), "input");
-        List<Complex> poles = new ArrayList<>();
-        for (Complex pole : request.poles()) {
-            requireSound(pole, request.poles(), text);
-            poles.add(text.fromUser(pole));
-        }
-        return new Brief(plant, request, timing, StateSpace.of(plant, time), inputs, List.copyOf(poles), text);
+                Indices.checked("--inputs", request.inputs(), plant.inputs().size(), "input");
+        Indices.checked("--measured", request.measured(), plant.states().size(), "state");
+        Goals.require(
+                request.polesByInput().size() <= inputs.size(),
+                "--poles-by-input has " + request.polesByInput().size() + " shares for "
+                        + Text.count(inputs.size(), "input"));
+        request.eigenvectors()
+                .forEach(vector -> Goals.require(
+                        vector.isEmpty() || vector.size() == plant.states().size(),
+                        "an eigenvector has " + vector.size() + " entries, but the plant has "
+                                + Text.count(plant.states().size(), "state")));
+        List<Complex> asked = new ArrayList<>(request.poles());
+        request.polesByInput().forEach(asked::addAll);
+        Map<Complex, List<Integer>> jordan = new LinkedHashMap<>();
+        request.jordan().forEach(blocks -> addBlocks(blocks, asked, jordan, text));
+        Stream.concat(Stream.of(asked, request.observerPoles()), request.polesByInput().stream())
+                .forEach(list -> list.forEach(pole -> requireSound(pole, list, text)));
+        return new Brief(
+                plant,
+                request,
+                timing,
+                StateSpace.of(plant, time),
+                inputs,
+                asked.stream().map(text::fromUser).toList(),
+                asked,
+                jordan,
+                text);
     }
 
-    /** Checks a list of indices. An empty one means all. */
-    static List<Integer> indices(String flag, List<Integer> given, int count, String noun) {
-        for (int index : given) {
-            if (index < 0 || index >= count) {
-                throw new BadInputException(
-                        flag + " names " + noun + " " + (index + 1) + ", but the plant has " + Text.count(count, noun));
-            }
-            if (Collections.frequency(given, index) > 1) {
-                throw new BadInputException(flag + " names " + noun + " " + (index + 1) + " twice");
-            }
+    /** The poles of the blocks may also stand in --poles, and then count once. */
+    private static void addBlocks(
+            DesignRequest.JordanBlocks blocks, List<Complex> asked, Map<Complex, List<Integer>> jordan, PoleText text) {
+        Complex pole = blocks.pole().im() < 0 ? blocks.pole().conjugate() : blocks.pole();
+        Goals.require(
+                blocks.sizes().stream().allMatch(size -> size > 0 && size <= Plant.MAX_STATES),
+                "a Jordan block's size must be 1 to " + Plant.MAX_STATES);
+        int count = blocks.sizes().stream().mapToInt(Integer::intValue).sum();
+        int listed = Collections.frequency(asked, pole);
+        Goals.require(
+                listed == 0 || listed == count,
+                "the blocks at " + pole + " add up to " + count + ", but that pole is listed "
+                        + Text.count(listed, "time"));
+        Goals.require(
+                jordan.getOrDefault(text.fromUser(pole), blocks.sizes()).equals(blocks.sizes()),
+                "--jordan gives two sets of blocks for " + pole);
+        jordan.put(text.fromUser(pole), blocks.sizes());
+        for (int i = listed; i < count; i++) {
+            asked.addAll(pole.isReal() ? List.of(pole) : List.of(pole, pole.conjugate()));
         }
-        return given.isEmpty() ? Dense.range(0, count) : given;
+    }
+
+    /** Tells whether the law measures the outputs, and not states. */
+    static boolean measuresOutputs(Plant plant, DesignRequest request) {
+        boolean byDefault = request.measured().isEmpty()
+                && (plant.hasOutputs()
+                        || !request.stations().isEmpty()
+                        || !plant.stations().isEmpty());
+        return request.feedback().map(DesignRequest.Feedback.OUTPUT::equals).orElse(byDefault);
+    }
+
+    /** Returns the setpoints, with the state and input that hold them. */
+    SteadyState steadyState() {
+        StateSpace used = model.selectInputs(inputs);
+        SteadyState steady = request.track().isEmpty()
+                ? SteadyState.forFirstPossible(used)
+                : SteadyState.forOutputs(used, tracked(), plant.outputs());
+        if (request.integral() && steady.outputs().isEmpty()) {
+            throw new RefusedException(
+                    "--integral needs an output that a constant input can hold away from its operating point, and the plant has none");
+        }
+        return steady;
     }
 
     int delay() {
@@ -79,7 +134,7 @@ record Brief(
             }
             outputs.add(names.contains(name) ? names.indexOf(name) : Integer.parseInt(name) - 1);
         }
-        return indices("--track", outputs, names.size(), "output");
+        return Indices.checked("--track", outputs, names.size(), "output");
     }
 
     private static Optional<Timing> timing(Plant plant, DesignRequest request) {
@@ -91,8 +146,11 @@ record Brief(
             }
         }
         if (plant.dt().isPresent()) {
-            return Optional.of(
-                    new Timing(plant.dt().getAsDouble(), request.delay().orElse(0)));
+            int delay = request.delay().orElse(0);
+            return Optional.of(new Timing(
+                    plant.dt().getAsDouble(),
+                    delay,
+                    delay == 0 && plant.d().norm() > 0 && measuresOutputs(plant, request)));
         }
         if (request.delay().isPresent()) {
             throw new BadInputException("--delay counts periods, so it needs --rate");

@@ -1,7 +1,6 @@
 package dev.eigenloop.synth.internal.design;
 
 import dev.eigenloop.runtime.law.Law;
-import dev.eigenloop.synth.model.Complex;
 import java.util.List;
 
 /**
@@ -9,14 +8,7 @@ import java.util.List;
  *
  * @param measuredStates the states that the law measures; empty if it measures the outputs
  * @param setpoints the outputs that have setpoints
- * @param wanted the poles that the law aims at
- * @param delayPoles how many more it should have at z = 0
+ * @param aim what the law is meant to do
+ * @param delayPoles how many more poles it should have at z = 0
  */
-record Draft(
-        Law law,
-        String method,
-        List<Integer> measuredStates,
-        List<Integer> setpoints,
-        List<Complex> wanted,
-        int delayPoles,
-        List<String> warnings) {}
+record Draft(Law law, List<Integer> measuredStates, List<Integer> setpoints, Aim aim, int delayPoles) {}

@@ -34,6 +34,11 @@ final class StateFeedbackLaw {
         this.predicts = predicts && delay > 0;
     }
 
+    /** Returns the outputs that have setpoints. */
+    List<Integer> setpoints() {
+        return steady.outputs();
+    }
+
     /** Returns the plant with an integrator of r - y for each setpoint: the system that K0 is for. */
     StateSpace augmented() {
         StateSpace tracked = plant.selectOutputs(steady.outputs().subList(0, integrators));

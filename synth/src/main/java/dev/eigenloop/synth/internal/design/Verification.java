@@ -8,6 +8,7 @@ import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.loop.ClosedLoop;
 import dev.eigenloop.synth.internal.loop.PoleMatch;
 import dev.eigenloop.synth.internal.loop.PoleText;
+import dev.eigenloop.synth.internal.loop.Wiring;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Design;
@@ -25,21 +26,22 @@ final class Verification {
     static Attempt of(String name, Brief brief, Draft draft) {
         PoleText text = brief.text();
         TimeBase time = text.time();
-        Origin origin = new Origin(brief.plant(), draft.measuredStates());
-        ClosedLoop loop = new ClosedLoop(origin.measured(brief.model()), draft.law(), brief.delay());
-        List<Complex> aims = new ArrayList<>(draft.wanted());
+        Wiring wiring = new Wiring(brief.plant(), draft.measuredStates());
+        ClosedLoop loop = new ClosedLoop(wiring, draft.law(), brief.timing());
+        Aim aim = draft.aim();
+        List<Complex> aims = new ArrayList<>(draft.aim().wanted());
         aims.addAll(Collections.nCopies(draft.delayPoles(), time.fromZ(Complex.ZERO)));
         PoleMatch match = PoleMatch.of(aims, loop.poles());
-        List<Design.Placed> placed = Dense.range(0, draft.wanted().size()).stream()
+        List<Design.Placed> placed = Dense.range(0, draft.aim().wanted().size()).stream()
                 .map(i -> new Design.Placed(
-                        i < brief.poles().size() ? brief.request().poles().get(i) : text.toUser(aims.get(i)),
+                        i < brief.poles().size() ? brief.asked().get(i) : text.toUser(aims.get(i)),
                         text.toUser(match.obtained().get(i)),
                         match.errors().get(i)))
                 .toList();
         double error = placed.stream().mapToDouble(Design.Placed::error).max().orElse(0);
 
-        List<String> warnings = new ArrayList<>(draft.warnings());
-        warnOfUnstableAims(draft.wanted(), loop, text, warnings);
+        List<String> warnings = new ArrayList<>(aim.warnings());
+        warnOfUnstableAims(draft.aim().wanted(), loop, text, warnings);
         List<Complex> unasked = new ArrayList<>(match.others());
         for (int i = 0; i < aims.size(); i++) {
             if (loop.decays(aims.get(i))) {
@@ -48,7 +50,7 @@ final class Verification {
         }
         unasked.sort(time.slowestFirst());
         Optional<Complex> slowest = unasked.stream().findFirst().filter(pole -> !loop.decays(pole));
-        Optional<String> failure = Optional.empty();
+        Optional<String> failure = aim.failure();
         if (!(error <= brief.request().tolerance())) {
             failure = Optional.of(missed(placed, error, brief));
         } else if (slowest.filter(loop::grows).isPresent()) {
@@ -65,14 +67,23 @@ final class Verification {
                 name,
                 draft.law(),
                 brief.timing(),
-                origin.measurements(),
+                wiring.measurements(),
                 brief.plant().inputs(),
                 draft.setpoints().stream().map(i -> asSetpoint(outputs.get(i))).toList(),
-                origin.toJson(brief.request(), draft.method(), poles, error, noiseGain));
+                Origin.toJson(wiring, brief.request(), aim.method(), poles, error, noiseGain));
         List<Complex> sPoles = loop.poles().stream().map(time::toS).toList();
         return new Attempt(
                 new Design(
-                        controller, draft.method(), poles, sPoles, placed, error, match.floor(), noiseGain, warnings),
+                        controller,
+                        aim.method(),
+                        poles,
+                        sPoles,
+                        placed,
+                        error,
+                        match.floor(),
+                        noiseGain,
+                        aim.figures(),
+                        warnings),
                 failure);
     }
 
@@ -106,7 +117,7 @@ final class Verification {
     }
 
     private static String remedy(Brief brief, Draft draft) {
-        if (draft.wanted().size() < brief.model().states()) {
+        if (draft.aim().wanted().size() < brief.model().states()) {
             return "give more poles, so that this mode moves too";
         }
         return brief.delay() > 0 && draft.law().predictor().isEmpty()

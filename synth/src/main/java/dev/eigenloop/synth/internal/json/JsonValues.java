@@ -2,7 +2,9 @@ package dev.eigenloop.synth.internal.json;
 
 import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.synth.model.Complex;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Small values in their JSON form. */
 public final class JsonValues {
@@ -14,6 +16,19 @@ public final class JsonValues {
 
     public static List<List<Double>> complex(List<Complex> values) {
         return values.stream().map(JsonValues::complex).toList();
+    }
+
+    /** Returns a record's components by name. */
+    public static Map<String, Object> fields(Record value) {
+        Map<String, Object> table = new LinkedHashMap<>();
+        for (java.lang.reflect.RecordComponent part : value.getClass().getRecordComponents()) {
+            try {
+                table.put(part.getName(), part.getAccessor().invoke(value));
+            } catch (ReflectiveOperationException e) {
+                throw new LinkageError(value.getClass() + " must be public", e);
+            }
+        }
+        return table;
     }
 
     /** Indices start at 1 in files, and at 0 in code. */

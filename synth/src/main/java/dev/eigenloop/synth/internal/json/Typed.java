@@ -4,8 +4,10 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.synth.model.Complex;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -59,6 +61,25 @@ public final class Typed {
 
     public static List<String> names(String text) {
         return Stream.of(text.split(",", -1)).map(String::strip).toList();
+    }
+
+    public static List<Double> numbers(String text) {
+        return items(text).stream().map(Typed::number).toList();
+    }
+
+    /** Reads items of the form NAME=VALUE. */
+    public static Map<String, Double> assignments(List<String> items) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (String item : items) {
+            String[] parts = item.split("=", 2);
+            if (parts.length < 2) {
+                throw new BadInputException("\"" + item + "\" must have the form NAME=VALUE");
+            }
+            if (values.put(parts[0].strip(), number(parts[1])) != null) {
+                throw new BadInputException(parts[0] + " is set twice");
+            }
+        }
+        return values;
     }
 
     /** Reads indices from 1, and returns them from 0. */

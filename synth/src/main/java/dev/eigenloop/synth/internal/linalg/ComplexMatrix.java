@@ -2,11 +2,54 @@ package dev.eigenloop.synth.internal.linalg;
 
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.model.Complex;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** An immutable complex matrix. */
 public record ComplexMatrix(Matrix re, Matrix im) {
     public static ComplexMatrix real(Matrix re) {
         return new ComplexMatrix(re, Matrix.zeros(re.rows(), re.columns()));
+    }
+
+    /** Returns A - point I. */
+    public static ComplexMatrix shifted(Matrix a, Complex point) {
+        return new ComplexMatrix(
+                Dense.shifted(a, -point.re()), Matrix.identity(a.rows()).times(-point.im()));
+    }
+
+    public ComplexMatrix beside(ComplexMatrix right) {
+        return new ComplexMatrix(re.beside(right.re), im.beside(right.im));
+    }
+
+    public ComplexMatrix above(ComplexMatrix lower) {
+        return new ComplexMatrix(re.above(lower.re), im.above(lower.im));
+    }
+
+    public ComplexVector column(int j) {
+        return new ComplexVector(
+                re.block(0, j, rows(), 1).toArray(), im.block(0, j, rows(), 1).toArray());
+    }
+
+    /** Returns the singular values, largest first. */
+    public List<Double> singularValues() {
+        boolean isReal = im.norm() == 0;
+        List<Double> values = Lapack.singularValues(isReal ? re : embedded());
+        return isReal
+                ? values
+                : IntStream.range(0, values.size() / 2)
+                        .mapToObj(i -> values.get(2 * i))
+                        .toList();
+    }
+
+    /** Returns vectors that span the {@code count} directions that this shrinks most: real if it is, else twice as many. */
+    public List<ComplexVector> nullVectors(int count) {
+        boolean isReal = im.norm() == 0;
+        Matrix v = Lapack.svd(isReal ? re : embedded(), true).v();
+        int n = columns();
+        ComplexMatrix all = isReal ? real(v) : new ComplexMatrix(v.block(0, 0, n, 2 * n), v.block(n, 0, n, 2 * n));
+        return Dense.range(v.columns() - (isReal ? count : 2 * count), v.columns()).stream()
+                .map(all::column)
+                .toList();
     }
 
     public int rows() {

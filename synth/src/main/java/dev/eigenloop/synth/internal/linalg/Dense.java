@@ -3,6 +3,7 @@ package dev.eigenloop.synth.internal.linalg;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.matrix.Matrix;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -73,6 +74,32 @@ public final class Dense {
                 schur.t(),
                 basis.transposed().times(q).times(basis).times(-1));
         return symmetric(schur.z().times(solution).times(schur.z().transposed()));
+    }
+
+    /** Returns a matrix S with S S^T = A, for a positive semidefinite A. */
+    public static Matrix squareRoot(Matrix a) {
+        Lapack.Svd svd = Lapack.svd(a, false);
+        return scaled(i -> 1, svd.u(), j -> Math.sqrt(svd.values().get(j)));
+    }
+
+    /** Returns A with each entry changed at random by about this share of itself. */
+    public static Matrix shaken(Matrix a, double share, Random random) {
+        return Matrix.build(a.rows(), a.columns(), (i, j) -> a.get(i, j) * (1 + share * random.nextGaussian()));
+    }
+
+    public static Matrix gaussian(Random random, int rows, int columns) {
+        return Matrix.build(rows, columns, (i, j) -> random.nextGaussian());
+    }
+
+    /** Returns [upper 0; 0 lower]. */
+    public static Matrix blockDiagonal(Matrix upper, Matrix lower) {
+        return Matrix.zeros(upper.rows() + lower.rows(), upper.columns() + lower.columns())
+                .withBlock(0, 0, upper)
+                .withBlock(upper.rows(), upper.columns(), lower);
+    }
+
+    public static double trace(Matrix a) {
+        return IntStream.range(0, a.rows()).mapToDouble(i -> a.get(i, i)).sum();
     }
 
     public static Matrix symmetric(Matrix a) {

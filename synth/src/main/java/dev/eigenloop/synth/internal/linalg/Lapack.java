@@ -8,7 +8,9 @@ import dev.ludovic.netlib.lapack.LAPACK;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -51,6 +53,95 @@ public final class Lapack {
                             "N", "N", n, byColumns(a), n, re, im, none, 1, none, 1, work, work.length, info));
         }
         return complex(re, im);
+    }
+
+    /** Returns eigenvalues and eigenvectors, after balancing. */
+    public static synchronized Modes modes(Matrix a) {
+        int n = a.rows();
+        double[] re = new double[n];
+        double[] im = new double[n];
+        double[] left = new double[n * n];
+        double[] right = new double[n * n];
+        double[] work = workspace(n);
+        if (n > 0) {
+            call(
+                    "eigenvectors",
+                    info -> ROUTINES.dgeev(
+                            "V", "V", n, byColumns(a), n, re, im, left, n, right, n, work, work.length, info));
+        }
+        Function<double[], ComplexMatrix> unpack = v -> new ComplexMatrix(
+                Matrix.build(n, n, (i, j) -> v[(im[j] < 0 ? j - 1 : j) * n + i]),
+                Matrix.build(n, n, (i, j) -> im[j] == 0 ? 0 : im[j] > 0 ? v[(j + 1) * n + i] : -v[j * n + i]));
+        return new Modes(complex(re, im), unpack.apply(right), unpack.apply(left));
+    }
+
+    /** Returns the finite values of s at which A - sE is singular, by QZ. Scale the pencil first. */
+    public static synchronized List<Complex> eigenvalues(Matrix a, Matrix e) {
+        int n = a.rows();
+        double[] re = new double[n];
+        double[] im = new double[n];
+        double[] divisor = new double[n];
+        double[] work = workspace(n);
+        Random random = new Random(1);
+        call("zeros", info -> {
+            for (int attempt = 0; n > 0 && attempt < 4 && (attempt == 0 || info.val != 0); attempt++) {
+                // QZ can stall on a cyclic pencil, which a rotation cures.
+                Matrix turn = attempt == 0
+                        ? Matrix.identity(n)
+                        : svd(Dense.gaussian(random, n, n), true).u();
+                ROUTINES.dggev(
+                        "N",
+                        "N",
+                        n,
+                        byColumns(turn.times(a).times(turn)),
+                        n,
+                        byColumns(turn.times(e).times(turn)),
+                        n,
+                        re,
+                        im,
+                        divisor,
+                        new double[1],
+                        1,
+                        new double[1],
+                        1,
+                        work,
+                        work.length,
+                        info);
+            }
+        });
+        return IntStream.range(0, n)
+                .filter(i -> divisor[i] != 0)
+                .mapToObj(i -> {
+                    int upper = im[i] < 0 ? i - 1 : i;
+                    return new Complex(re[upper], Math.copySign(im[upper], im[i])).times(1 / divisor[upper]);
+                })
+                .toList();
+    }
+
+    /** Returns the singular values, largest first. */
+    public static synchronized List<Double> singularValues(Matrix a) {
+        double[] values = new double[Math.min(a.rows(), a.columns())];
+        double[] work = workspace(a.rows() + a.columns());
+        if (values.length > 0) {
+            call(
+                    "singular values",
+                    info -> ROUTINES.dgesvd(
+                            "N",
+                            "N",
+                            a.rows(),
+                            a.columns(),
+                            byColumns(a),
+                            a.rows(),
+                            values,
+                            new double[1],
+                            1,
+                            new double[1],
+                            1,
+                            work,
+                            work.length,
+                            info));
+        }
+        return Arrays.stream(values).boxed().toList();
     }
 
     public static synchronized Hessenberg hessenberg(Matrix a) {

@@ -1,42 +1,71 @@
 package dev.eigenloop.synth.internal.loop;
 
-import dev.eigenloop.runtime.error.BadInputException;
-import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.law.Law;
+import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.exact.Spectrum;
+import dev.eigenloop.synth.internal.exact.Wide;
+import dev.eigenloop.synth.internal.exact.WideMatrix;
 import dev.eigenloop.synth.internal.linalg.Dense;
-import dev.eigenloop.synth.internal.linalg.Lapack;
 import dev.eigenloop.synth.internal.system.FrequencyResponse;
+import dev.eigenloop.synth.internal.system.HeldCommands;
 import dev.eigenloop.synth.internal.system.StateSpace;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.Plant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A plant and a law as they act on the wire. The states are the plant's, the commands under way, and the law's.
- *
- * <p>A command takes effect {@code delay} periods after its sample, and a sample sees the input that is held when it is
- * taken. So with no delay, y = C x + D u sees the previous command, and there is never an algebraic loop.
+ * A plant and a law as they act on the wire. The states are the plant's, the commands under way, and the law's. The
+ * loop is formed in 640 bits from the numbers as they are written, so its poles are those numbers' own.
  */
 public final class ClosedLoop {
-    private final StateSpace noiseToCommand;
+    /** From noise on y, and then from a disturbance on u, to the plant's input. */
+    private final StateSpace toInput;
+
+    private final int sensors;
     private final List<Complex> poles;
     private final double rounding;
 
-    /** Closes the loop around {@code plant}, whose outputs must be the law's measurements. */
-    public ClosedLoop(StateSpace plant, Law law, int delay) {
-        if (plant.outputs() != law.k().columns() || plant.inputs() != law.k().rows()) {
-            throw new BadInputException("the plant has " + Text.count(plant.outputs(), "measurement") + " and "
-                    + Text.count(plant.inputs(), "input") + ", but the controller has "
-                    + law.k().columns() + " and " + law.k().rows());
-        }
-        StateSpace held = withHeldCommands(plant, delay);
-        noiseToCommand = separatePredictor(close(held, law), law, plant.states(), held.states());
-        int size = noiseToCommand.states();
-        Matrix a = noiseToCommand.a();
-        poles = Lapack.eigenvalues(a).stream().sorted(time().slowestFirst()).toList();
+    public ClosedLoop(Wiring wiring, Law law, Optional<Timing> timing) {
+        wiring.requireFit(law);
+        Plant plant = wiring.plant();
+        TimeBase time = TimeBase.of(timing);
+        StateSpace model = wiring.measured(StateSpace.of(plant, time));
+        boolean discrete = plant.dt().isPresent();
+        int n = model.states();
+        sensors = model.outputs();
+        // Sampled, all matrices give the change in one period: A - I for a discrete plant, else T times the rate.
+        StateSpace held = HeldCommands.append(
+                new StateSpace(
+                        discrete ? plant.a() : model.a(),
+                        discrete ? plant.b() : model.b(),
+                        model.c(),
+                        model.d(),
+                        new TimeBase(1)),
+                timing);
+        Wide period = Wide.of(time.isSampled() ? time.period() : 1);
+        Matrix pair = held.a().beside(held.b());
+        WideMatrix step = WideMatrix.build(pair.rows(), pair.columns(), (i, j) -> {
+            Wide entry = Wide.of(pair.get(i, j));
+            return i >= n ? entry : !discrete ? entry.times(period) : i == j ? entry.minus(Wide.ONE) : entry;
+        });
+        int size = held.states() + law.order();
+        WideMatrix whole = separatePredictor(close(step, held, law, time.isSampled()), law, n, held.states());
+        WideMatrix rate = whole.block(0, 0, size, whole.columns()).times(Wide.ONE.over(period));
+        WideMatrix a = rate.block(0, 0, size, size);
+        int ports = whole.columns() - size;
+        toInput = new StateSpace(
+                a.rounded(),
+                rate.block(0, size, size, ports).rounded(),
+                whole.block(size, 0, held.inputs(), size).rounded(),
+                whole.block(size, size, held.inputs(), ports).rounded(),
+                time);
+        poles = Spectrum.of(a).stream().sorted(time.slowestFirst()).toList();
         rounding = 10
                 * size
                 * Dense.EPS
@@ -44,7 +73,12 @@ public final class ClosedLoop {
     }
 
     public TimeBase time() {
-        return noiseToCommand.time();
+        return toInput.time();
+    }
+
+    /** Returns the loop's matrix, as a rate. */
+    public Matrix matrix() {
+        return toInput.a();
     }
 
     /** Returns every pole, slowest first. */
@@ -67,54 +101,44 @@ public final class ClosedLoop {
 
     /** Returns the peak gain from sensor noise to u, which is infinite unless the loop is stable. */
     public double noiseGain() {
-        return isStable() ? new FrequencyResponse(noiseToCommand).peakGain(poles) : Double.POSITIVE_INFINITY;
+        return isStable()
+                ? new FrequencyResponse(toInput.selectInputs(Dense.range(0, sensors))).peakGain(poles)
+                : Double.POSITIVE_INFINITY;
     }
 
-    /** Appends the states w_1 .. w_d, where w_j is the command of j samples ago. */
-    static StateSpace withHeldCommands(StateSpace plant, int delay) {
-        int stages = plant.time().isSampled() && plant.d().norm() > 0 ? Math.max(1, delay) : delay;
-        if (stages == 0) {
-            return plant;
-        }
+    /** Returns S, from a disturbance on the plant's input to that input. */
+    StateSpace sensitivity() {
+        return toInput.selectInputs(Dense.range(sensors, toInput.inputs()));
+    }
+
+    /** Returns [A B; C D] of the closed loop. Only a textbook loop still has the plant's D here. */
+    private static WideMatrix close(WideMatrix step, StateSpace plant, Law law, boolean sampled) {
         int n = plant.states();
         int m = plant.inputs();
-        int size = n + stages * m;
-        double perSecond = 1 / plant.time().period();
-        Matrix a = Matrix.build(
-                        size, size, (i, j) -> i < n || j < n ? 0 : i == j ? -perSecond : i == j + m ? perSecond : 0)
-                .withBlock(0, 0, plant.a());
-        Matrix b = Matrix.zeros(size, m).withBlock(n, 0, Matrix.identity(m).times(perSecond));
-        return new StateSpace(
-                delay == 0 ? a : a.withBlock(0, size - m, plant.b()),
-                delay == 0 ? b.withBlock(0, 0, plant.b()) : b,
-                Matrix.zeros(plant.outputs(), size).withBlock(0, 0, plant.c()).withBlock(0, size - m, plant.d()),
-                Matrix.zeros(plant.outputs(), m),
-                plant.time());
-    }
-
-    /** Returns the system from noise on y to u. Only a continuous plant can still have D here. */
-    private static StateSpace close(StateSpace plant, Law law) {
-        TimeBase time = plant.time();
+        int p = plant.outputs();
         int order = law.order();
-        Matrix g = time.inputToRate(law.g());
-        // (I + K D) u = -K C x - H z - K noise
-        Matrix gains = Dense.solve(
-                Dense.shifted(law.k().times(plant.d()), 1),
-                law.k().times(plant.c()).beside(law.h()).beside(law.k()).times(-1),
-                "I + K D is singular, so the loop has no solution");
-        int size = plant.states() + order;
-        Matrix fromState = gains.block(0, 0, plant.inputs(), size);
-        Matrix fromNoise = gains.block(0, size, plant.inputs(), plant.outputs());
-        Matrix open = plant.a()
-                .beside(Matrix.zeros(plant.states(), order))
-                .above(g.times(plant.c()).beside(time.dynamicsToRate(law.f())));
-        Matrix drive = plant.b().above(g.times(plant.d()));
-        return new StateSpace(
-                open.plus(drive.times(fromState)),
-                Matrix.zeros(plant.states(), plant.outputs()).above(g).plus(drive.times(fromNoise)),
-                fromState,
-                fromNoise,
-                time);
+        // Each matrix below has a column for each of x, z, the noise and the disturbance.
+        int width = n + order + p + m;
+        WideMatrix k = WideMatrix.of(law.k());
+        WideMatrix d = WideMatrix.of(plant.d());
+        WideMatrix sensed = WideMatrix.of(
+                Matrix.zeros(p, width).withBlock(0, 0, plant.c()).withBlock(0, n + order, Matrix.identity(p)));
+        WideMatrix direct = WideMatrix.of(
+                Matrix.zeros(m, width).withBlock(0, n, law.h().times(-1)).withBlock(0, width - m, Matrix.identity(m)));
+        WideMatrix input = k.times(d)
+                .shifted(1)
+                .solve(direct.minus(k.times(sensed)))
+                .orElseThrow(() -> new RefusedException("I + K D is singular, so the loop has no solution"));
+        WideMatrix f = WideMatrix.of(law.f()).shifted(sampled ? -1 : 0);
+        WideMatrix own = WideMatrix.build(
+                n + order,
+                width,
+                (i, j) -> i < n && j < n
+                        ? step.get(i, j)
+                        : i >= n && j >= n && j < n + order ? f.get(i - n, j - n) : Wide.ZERO);
+        WideMatrix driven =
+                step.block(0, n, n, m).times(input).above(WideMatrix.of(law.g()).times(sensed.plus(d.times(input))));
+        return own.plus(driven).above(input);
     }
 
     /**
@@ -122,24 +146,16 @@ public final class ClosedLoop {
      * assumes nothing; but where the law is as it says, the differences have poles at exactly z = 0 and split off,
      * instead of doubling the length of the Jordan chains there.
      */
-    private static StateSpace separatePredictor(StateSpace loop, Law law, int plantStates, int lawStart) {
-        double[][] a = loop.a().toRows();
-        double[][] b = loop.b().toRows();
-        double[][] c = loop.c().toRows();
+    private static WideMatrix separatePredictor(WideMatrix loop, Law law, int plantStates, int lawStart) {
+        Wide[][] rows = loop.toRows();
         for (Law.PastCommand past : law.predictor()) {
             int copy = lawStart + past.state();
             int original = plantStates + (past.age() - 1) * law.k().rows() + past.actuator();
             if (original < lawStart) {
-                Arrays.setAll(a[copy], j -> difference(a[copy][j], a[original][j]));
-                Arrays.setAll(b[copy], j -> difference(b[copy][j], b[original][j]));
-                Stream.concat(Stream.of(a), Stream.of(c)).forEach(row -> row[original] += row[copy]);
+                Arrays.setAll(rows[copy], j -> rows[copy][j].minus(rows[original][j]));
+                Stream.of(rows).forEach(row -> row[original] = row[original].plus(row[copy]));
             }
         }
-        return new StateSpace(Matrix.of(a), Matrix.of(b), Matrix.of(c), loop.d(), loop.time());
-    }
-
-    /** The same product, rounded in two orders, cancels to exactly zero. */
-    private static double difference(double x, double y) {
-        return Math.abs(x - y) <= 4 * Dense.EPS * Math.abs(x) ? 0 : x - y;
+        return WideMatrix.build(loop.rows(), loop.columns(), (i, j) -> rows[i][j]);
     }
 }

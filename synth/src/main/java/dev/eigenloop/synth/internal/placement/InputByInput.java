@@ -1,5 +1,7 @@
 package dev.eigenloop.synth.internal.placement;
 
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.system.Staircase;
@@ -8,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /**
@@ -45,6 +48,21 @@ final class InputByInput {
         placement.placeInTurns(left, Staircase.defaultTolerance(a));
         if (!left.isEmpty()) {
             placement.placeFromAll(left);
+        }
+        return placement.gain;
+    }
+
+    /** Has each input in turn place its own share of the poles, with the least gain that keeps the earlier ones. */
+    static Matrix placeShares(Matrix a, Matrix b, List<List<Complex>> shares, IntFunction<String> inputName) {
+        InputByInput placement = new InputByInput(a, b);
+        for (int input = 0; input < shares.size(); input++) {
+            List<Complex> left = upperHalf(shares.get(input));
+            placement.placeFrom(input, left, Staircase.defaultTolerance(a));
+            if (!left.isEmpty()) {
+                throw new RefusedException("the input " + inputName.apply(input)
+                        + " reaches too few of the modes that are left to place "
+                        + Text.count(shares.get(input).size(), "pole") + "; give some of them to another input");
+            }
         }
         return placement.gain;
     }

@@ -12,6 +12,7 @@ import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.internal.loop.ClosedLoop;
 import dev.eigenloop.synth.internal.loop.PoleText;
+import dev.eigenloop.synth.internal.loop.Wiring;
 import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Plant;
 import java.nio.file.Files;
@@ -50,7 +51,7 @@ public record Push(Optional<Plant> plant, boolean force, OptionalDouble trialSec
 
     private SwapPlan check(Controller candidate, Controller running, boolean armed, Consumer<String> notes) {
         Timing timing = candidate.requireTiming();
-        Map<Origin, String> models = new LinkedHashMap<>();
+        Map<Wiring, String> models = new LinkedHashMap<>();
         Origin.of(candidate).ifPresent(own -> models.put(own, "its own plant"));
         if (plant.isPresent()) {
             models.putIfAbsent(
@@ -63,7 +64,7 @@ public record Push(Optional<Plant> plant, boolean force, OptionalDouble trialSec
             object("there is no plant to check \"" + candidate.name() + "\" on; give --plant", notes);
         }
         double slowest = 0;
-        for (Map.Entry<Origin, String> model : models.entrySet()) {
+        for (Map.Entry<Wiring, String> model : models.entrySet()) {
             ClosedLoop loop = model.getKey().loop(candidate);
             Complex first = loop.poles().get(0);
             String pole = new PoleText(loop.time(), false).showBoth(first);

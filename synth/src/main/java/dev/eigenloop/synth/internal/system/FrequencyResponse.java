@@ -141,6 +141,23 @@ public final class FrequencyResponse {
         return Math.max(peak, innerGain);
     }
 
+    /** As {@link #peakGain}, for a system with poles on the axis: the best point of the grid that is clear of them. */
+    public double peakGainOffAxis(List<Complex> poles) {
+        double largest = poles.stream().mapToDouble(Complex::abs).max().orElse(0);
+        List<Complex> clear =
+                poles.stream().filter(pole -> pole.abs() > 1e-7 * largest).toList();
+        return grid(clear).stream()
+                .filter(omega -> omega > 0
+                        && poles.stream()
+                                .allMatch(pole -> time.toS(pole)
+                                                .minus(new Complex(0, omega))
+                                                .abs()
+                                        > 1e-4 * omega))
+                .mapToDouble(omega -> at(omega).norm2())
+                .max()
+                .orElse(0);
+    }
+
     /** row[target] -= factor * row[source], from column {@code from} on. */
     private static void subtractRow(
             double[][] re, double[][] im, int target, double factorRe, double factorIm, int source, int from) {

@@ -53,6 +53,26 @@ public record Staircase(Matrix a, Matrix b, Matrix q, List<Integer> blocks) {
                 List.copyOf(blocks));
     }
 
+    /** Returns the form without pivoting or rank decisions, in which [B A] is upper trapezoidal. It has no blocks. */
+    public static Staircase banded(Matrix a, Matrix b) {
+        int n = a.rows();
+        double[][] pair = b.beside(a).toRows();
+        double[][] q = Matrix.identity(n).toRows();
+        for (int j = 0; j < n; j++) {
+            reflect(pair, q, j, j);
+        }
+        Matrix reduced = Matrix.of(pair);
+        return new Staircase(
+                reduced.block(0, b.columns(), n, n), reduced.block(0, 0, n, b.columns()), Matrix.of(q), List.of());
+    }
+
+    /** Returns B with each column scaled to about the size of A. */
+    public static Matrix sizedLike(Matrix a, Matrix b) {
+        double[] norms = Dense.columnNorms(b);
+        double size = sizeOf(a);
+        return Dense.scaled(i -> 1, b, j -> Dense.normaliser(norms[j] / size));
+    }
+
     /** Returns the dimension of the controllable subspace, which the first columns of Q span. */
     public int controllable() {
         return blocks.stream().mapToInt(Integer::intValue).sum();

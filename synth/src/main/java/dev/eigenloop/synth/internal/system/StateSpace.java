@@ -2,10 +2,12 @@ package dev.eigenloop.synth.internal.system;
 
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.model.Plant;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** The system rate(x) = A x + B u, y = C x + D u, where {@link TimeBase} says what the rate is. */
 public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d, TimeBase time) {
@@ -53,6 +55,32 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d, TimeBase time) 
     public StateSpace measuring(List<Integer> indices) {
         return new StateSpace(
                 a, b, Matrix.identity(states()).selectRows(indices), Matrix.zeros(indices.size(), inputs()), time);
+    }
+
+    /** Returns the two systems side by side, with one input and their outputs added. */
+    public StateSpace plus(StateSpace other) {
+        return new StateSpace(
+                Dense.blockDiagonal(a, other.a), b.above(other.b), c.beside(other.c), d.plus(other.d), time);
+    }
+
+    public StateSpace negated() {
+        return new StateSpace(a, b, c.times(-1), d.times(-1), time);
+    }
+
+    /** Returns this system as a plant with the inputs of {@code like}, and its outputs unless the states are measured. */
+    public Plant toPlant(Plant like, String name, List<Signal> states, boolean statesMeasured) {
+        return new Plant(
+                name,
+                time.dynamicsToShift(a),
+                time.inputToShift(b),
+                c,
+                d,
+                !statesMeasured,
+                time.isSampled() ? OptionalDouble.of(time.period()) : OptionalDouble.empty(),
+                states,
+                like.inputs(),
+                statesMeasured ? states : like.outputs(),
+                statesMeasured ? List.of() : like.stations());
     }
 
     public StateSpace dual() {

@@ -12,13 +12,13 @@ import java.util.Arrays;
  * where the norm is at most 1/2. Doubling then carries W = exp(X) - I, and never exp(X) itself, so nothing cancels.
  * Costs 15 + 2k products; the error is a few roundings relative to the norm of the balanced A.
  */
-final class ZeroOrderHold {
+public final class ZeroOrderHold {
     /** 0.5^15 / 16! is below the rounding of a double. */
     private static final int TERMS = 15;
 
     private ZeroOrderHold() {}
 
-    static StateSpace sample(StateSpace continuous, TimeBase time) {
+    public static StateSpace sample(StateSpace continuous, TimeBase time) {
         double[] scale = Balancing.of(continuous.a(), continuous.b(), continuous.c());
         StateSpace balanced = continuous.scaledBy(scale);
         int doublings = Math.max(0, Math.getExponent(balanced.a().norm() * time.period()) + 2);

@@ -1,0 +1,217 @@
+package dev.eigenloop.synth.internal.design;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.linalg.Lapack;
+import dev.eigenloop.synth.internal.placement.EigenvectorSearch;
+import dev.eigenloop.synth.internal.placement.JordanStructure;
+import dev.eigenloop.synth.internal.placement.MovableModes;
+import dev.eigenloop.synth.internal.placement.PlacementProblem;
+import dev.eigenloop.synth.internal.placement.SingleInputRefinement;
+import dev.eigenloop.synth.internal.placement.WantedVector;
+import dev.eigenloop.synth.internal.system.StateSpace;
+import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.DesignRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** The state-feedback gains that should meet a list of poles, best first. Each is computed only when it is asked for. */
+final class PlacementGains {
+    private static final String SHIFTS = "state feedback by implicit shifts (Misra 3.1 and 3.2)";
+
+    private final StateSpace system;
+    private final List<Complex> poles;
+    private final Brief brief;
+    private final MovableModes modes;
+    private final PlacementProblem moving;
+
+    PlacementGains(StateSpace system, List<Complex> poles, Brief brief) {
+        this.system = system;
+        this.poles = poles;
+        this.brief = brief;
+        modes = new MovableModes(system, poles, brief.request().tolerance(), brief.text()::show);
+        moving = PlacementProblem.moving(system, modes, brief.text()::show);
+    }
+
+    List<Supplier<Optional<Gain>>> candidates() {
+        DesignRequest request = brief.request();
+        if (modes.poles().isEmpty() && request.eigenvectors().isEmpty()) {
+            return List.of(() -> Optional.of(gain(
+                    "no feedback: every pole that was asked for is a fixed mode",
+                    Matrix.zeros(system.inputs(), system.states()))));
+        }
+        if (!request.polesByInput().isEmpty()) {
+            return List.of(() -> byShares(moving), () -> byShares(moving.inBalancedUnits()));
+        }
+        if (!request.eigenvectors().isEmpty()) {
+            return byEigenvectors();
+        }
+        JordanStructure shortest =
+                JordanStructure.shortest(modes.poles(), brief.jordan(), moving.indices(), "controllability");
+        List<Supplier<Optional<Gain>>> candidates = new ArrayList<>();
+        if (movesAll() && !modes.reach().hidden().isEmpty()) {
+            // Feedback from the states that no input reaches moves no pole, but it does shape their eigenvectors.
+            candidates.add(() -> searched(PlacementProblem.whole(system, modes), shortest, List.of(), 0)
+                    .map(this::orPlain));
+        }
+        if (moving.b().columns() > 1) {
+            boolean forGain = request.objective() == DesignRequest.Objective.GAIN;
+            if (forGain) {
+                JordanStructure structure =
+                        brief.jordan().isEmpty() ? JordanStructure.longest(modes.poles()) : shortest;
+                candidates.add(() -> searched(moving, structure, List.of(), 0));
+                // The least gain may have poles too sensitive to verify, so the condition number gets ever more weight.
+                DoubleStream.of(0.01, 0.1, 1)
+                        .forEach(weight -> candidates.add(() -> searched(moving, shortest, List.of(), weight)));
+            } else {
+                candidates.add(() -> searched(moving, shortest, List.of(), 0));
+            }
+            candidates.add(() -> searched(moving.inBalancedUnits(), shortest, List.of(), 1));
+        }
+        candidates.add(this::byImplicitShifts);
+        return candidates;
+    }
+
+    /** Returns the most robust gain alone, whatever else the request says. */
+    Matrix plain() {
+        Optional<Matrix> found = moving.b().columns() > 1
+                ? new EigenvectorSearch(
+                                moving.inBalancedUnits(),
+                                JordanStructure.shortest(modes.poles(), Map.of(), moving.indices(), "observability"),
+                                List.of())
+                        .gain(1, 0, brief.request().seed())
+                : Optional.empty();
+        return found.orElseGet(moving::byImplicitShifts);
+    }
+
+    private boolean movesAll() {
+        return modes.poles().size() == modes.reach().reached();
+    }
+
+    private Optional<Gain> byImplicitShifts() {
+        Matrix k = moving.byImplicitShifts();
+        if (!k.isFinite()) {
+            return Optional.empty();
+        }
+        boolean unique = system.inputs() == 1 && modes.poles().size() == system.states();
+        Optional<Matrix> refined = unique && system.states() <= SingleInputRefinement.MOST_STATES
+                ? SingleInputRefinement.of(system.a(), system.b(), k, poles)
+                : Optional.empty();
+        return Optional.of(gain(SHIFTS + (refined.isPresent() ? ", refined in 640 bits" : ""), refined.orElse(k)));
+    }
+
+    /** A search ends only near its minimum, so where that is the direct gain, the direct gain is cleaner. */
+    private Gain orPlain(Gain found) {
+        return byImplicitShifts()
+                .filter(plain ->
+                        plain.k().minus(found.k()).norm() <= 1e-5 * found.k().norm())
+                .orElse(found);
+    }
+
+    private Optional<Gain> byShares(PlacementProblem problem) {
+        List<Complex> left = new ArrayList<>(modes.poles());
+        List<List<Complex>> shares = brief.request().polesByInput().stream()
+                .map(share -> share.stream()
+                        .map(brief.text()::fromUser)
+                        .filter(left::remove)
+                        .toList())
+                .collect(Collectors.toCollection(ArrayList::new));
+        // What is left are the poles that were chosen for integrators.
+        shares.set(
+                shares.size() - 1,
+                Stream.concat(shares.get(shares.size() - 1).stream(), left.stream())
+                        .toList());
+        Matrix k = problem.byShares(
+                shares, i -> brief.plant().inputs().get(brief.inputs().get(i)).name());
+        return Optional.of(k)
+                .filter(Matrix::isFinite)
+                .map(finite -> gain("state feedback with a share of the poles for each input (Misra 3.5)", finite));
+    }
+
+    private List<Supplier<Optional<Gain>>> byEigenvectors() {
+        if (!movesAll()) {
+            throw new BadInputException("--eigenvectors needs a pole for every mode that can move: "
+                    + modes.reach().reached() + ", not " + modes.poles().size());
+        }
+        List<WantedVector> wanted = new ArrayList<>();
+        List<List<Optional<Complex>>> vectors = brief.request().eigenvectors();
+        for (int i = 0; i < vectors.size(); i++) {
+            Map<Integer, Complex> entries = new TreeMap<>();
+            for (int j = 0; j < vectors.get(i).size(); j++) {
+                int state = j;
+                vectors.get(i).get(j).ifPresent(value -> entries.put(state, value));
+            }
+            if (!entries.isEmpty()) {
+                wanted.add(new WantedVector(modes.meaning(poles.get(i)), entries));
+            }
+        }
+        JordanStructure structure =
+                JordanStructure.shortest(modes.poles(), Map.of(), modes.reach().indices(), "controllability");
+        return List.of(
+                () -> Optional.of(
+                        searched(PlacementProblem.whole(system, modes), structure, wanted, 0)
+                                .map(found -> withMisses(found, wanted, structure))
+                                .orElseThrow(
+                                        () -> new RefusedException(
+                                                "the nearest eigenvectors that feedback can give are not independent; change or free some entries"))));
+    }
+
+    private Gain withMisses(Gain found, List<WantedVector> wanted, JordanStructure structure) {
+        Matrix closed = system.a().minus(system.b().times(found.k()));
+        Aim aim = found.aim();
+        double worst = 0;
+        for (WantedVector vector : wanted) {
+            Complex upper = vector.pole().im() < 0 ? vector.pole().conjugate() : vector.pole();
+            long fixed = modes.reach().hidden().stream()
+                    .filter(mode -> modes.snapped(mode).equals(upper))
+                    .count();
+            double miss = vector.missIn(closed, structure.at(upper).size() + (int) fixed);
+            worst = Math.max(worst, miss);
+            if (miss > 1e-6) {
+                aim = aim.warning(
+                        List.of("no feedback gives the pole " + brief.text().show(vector.pole())
+                                + " its eigenvector; the nearest misses it by " + Text.number(miss, 3)));
+            }
+        }
+        return new Gain(found.k(), aim.with("eigenvectorMiss", worst));
+    }
+
+    /** {@code extraCondition} is the weight of the condition number where the objective is the gain. */
+    private Optional<Gain> searched(
+            PlacementProblem problem, JordanStructure structure, List<WantedVector> wanted, double extraCondition) {
+        boolean forGain = brief.request().objective() == DesignRequest.Objective.GAIN;
+        String purpose = !forGain
+                ? "the lowest condition number"
+                : extraCondition == 0 ? "the least gain" : "a low gain whose poles can be verified";
+        String method = wanted.isEmpty()
+                ? "state feedback with eigenvectors chosen for " + purpose
+                : "eigenstructure assignment (El-Ghezawi), with free entries chosen for " + purpose;
+        return new EigenvectorSearch(problem, structure, wanted)
+                .gain(
+                        forGain ? extraCondition : 1,
+                        forGain ? 1 : 0,
+                        brief.request().seed())
+                .filter(Matrix::isFinite)
+                .map(k -> gain(method, k));
+    }
+
+    private Gain gain(String method, Matrix k) {
+        Matrix closed = system.a().minus(system.b().times(k));
+        Aim aim = Aim.of(method, poles).failing(JordanCheck.failure(closed, brief.jordan(), brief.text()));
+        return new Gain(
+                k,
+                Set.copyOf(poles).size() < poles.size()
+                        ? aim
+                        : aim.with("kappaF", Lapack.modes(closed).frobeniusCondition()));
+    }
+}

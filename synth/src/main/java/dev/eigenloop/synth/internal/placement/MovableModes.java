@@ -1,0 +1,75 @@
+package dev.eigenloop.synth.internal.placement;
+
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.system.Balancing;
+import dev.eigenloop.synth.internal.system.Reach;
+import dev.eigenloop.synth.internal.system.Staircase;
+import dev.eigenloop.synth.internal.system.StateSpace;
+import dev.eigenloop.synth.model.Complex;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Sets a list of poles against the modes that cannot move. A pole may list such a mode, but no pole can move it. */
+public final class MovableModes {
+    /** A pole this near to a fixed mode lists it, even when it could be meant for another mode. */
+    private static final double SAME_POLE = 1e-6;
+
+    private final double[] scale;
+    private final Reach reach;
+    private final List<Complex> poles;
+    private final double noise;
+
+    /**
+     * Sorts the poles, or refuses them.
+     *
+     * @param tolerance how near, relatively, a pole must be to a fixed mode to stand for it when it has to
+     */
+    public MovableModes(StateSpace plant, List<Complex> wanted, double tolerance, Function<Complex, String> show) {
+        scale = Balancing.of(plant.a(), plant.b(), Matrix.zeros(0, plant.states()));
+        StateSpace balanced = plant.scaledBy(scale);
+        noise = Staircase.defaultTolerance(balanced.a());
+        reach = Reach.of(balanced.a(), balanced.b(), noise);
+        poles = new FixedModeList(reach.hidden(), noise, SAME_POLE, tolerance)
+                .remove(
+                        wanted,
+                        reach.reached(),
+                        plant.time(),
+                        show,
+                        "uncontrollable from the inputs in use",
+                        "add an actuator that reaches it");
+    }
+
+    /** Returns the powers of two that balance the states. */
+    double[] scale() {
+        return scale;
+    }
+
+    public Reach reach() {
+        return reach;
+    }
+
+    /** Returns the poles that are left for the modes that can move. */
+    public List<Complex> poles() {
+        return poles;
+    }
+
+    /** Returns the first of the moving poles and fixed modes that is the same as a value, or else the value. */
+    public Complex snapped(Complex value) {
+        return Stream.concat(poles.stream(), reach.hidden().stream())
+                .filter(other -> other.minus(value).abs() <= noise)
+                .findFirst()
+                .orElse(value);
+    }
+
+    /** Returns the moving pole or fixed mode that a wanted pole stands for. */
+    public Complex meaning(Complex wanted) {
+        return poles.contains(wanted)
+                ? wanted
+                : snapped(Collections.min(
+                        reach.hidden(),
+                        Comparator.comparingDouble(mode -> mode.minus(wanted).abs())));
+    }
+}

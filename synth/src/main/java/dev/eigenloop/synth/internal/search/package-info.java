@@ -1,0 +1,5 @@
+/** Minimisers that know nothing of control. */
+@ParametersAreNonnullByDefault
+package dev.eigenloop.synth.internal.search;
+
+import javax.annotation.ParametersAreNonnullByDefault;

@@ -1,0 +1,45 @@
+package dev.eigenloop.synth.model;
+
+import java.util.List;
+
+/** What a plant is like. Poles, zeros and modes are in the z-plane for a plant with dt. Not for users to implement. */
+public interface Analysis {
+    /**
+     * A mode that the inputs do not reach, or that the outputs do not see.
+     *
+     * @param states those that take part in it, from 0
+     * @param margin the relative change in the balanced model that would hide it exactly
+     */
+    record HiddenMode(Complex value, List<Integer> states, double margin) {}
+
+    /** A transfer function, highest power first. The denominator is monic, and shares no factor with the numerator. */
+    record Ratio(List<Double> numerator, List<Double> denominator) {}
+
+    /** Returns the poles, slowest first. */
+    List<Complex> poles();
+
+    /** Returns the invariant zeros. */
+    List<Complex> zeros();
+
+    List<HiddenMode> uncontrollable();
+
+    List<HiddenMode> unobservable();
+
+    List<Integer> controllabilityIndices();
+
+    List<Integer> observabilityIndices();
+
+    int minimalOrder();
+
+    /** Returns a minimal realisation: the plant itself, if it is one. */
+    Plant minimal();
+
+    /** Returns the transfer function matrix, as [output][input]. */
+    List<List<Ratio>> transfer();
+
+    /** Returns the frequency response at frequencies in rad/s, as [frequency][output][input]. */
+    List<List<List<Complex>>> response(List<Double> omega);
+
+    /** Returns a sentence for each mode that is nearly hidden. */
+    List<String> warnings();
+}

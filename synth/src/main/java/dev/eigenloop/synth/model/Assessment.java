@@ -1,0 +1,41 @@
+package dev.eigenloop.synth.model;
+
+import java.util.List;
+
+/**
+ * How good a closed loop is. The margins and the digits are those of a stable loop; an unstable one has none.
+ *
+ * @param poles all of the loop's, slowest first; in the z-plane when sampled
+ * @param sPoles the same poles as ln(z) / T
+ * @param sensitivities how far each pole moves for a unit change in the loop's matrix; NaN for a repeated pole
+ * @param margins for each input that the law drives, with the other loops closed
+ * @param diskMargin the disk margin that holds for changes at all inputs at once
+ * @param noiseGain the peak gain, over frequency, from sensor noise to u
+ * @param digits how many significant digits the law needs to keep the loop stable and its poles within 0.1%
+ */
+public record Assessment(
+        boolean stable,
+        List<Complex> poles,
+        List<Complex> sPoles,
+        List<Double> sensitivities,
+        List<Margins> margins,
+        double diskMargin,
+        double noiseGain,
+        int digits) {
+    /**
+     * The changes at one input that the loop survives.
+     *
+     * @param lowestGain the smallest factor on the gain; 0 if the gain may vanish
+     * @param highestGain the largest; may be infinite
+     * @param phaseDegrees the largest phase shift either way; may be infinite
+     * @param delaySeconds the longest added delay; may be infinite
+     * @param disk 1 over the peak of |S - 1/2|: any factor (2 + d) / (2 - d) with |d| below this is safe
+     */
+    public record Margins(
+            String input,
+            double lowestGain,
+            double highestGain,
+            double phaseDegrees,
+            double delaySeconds,
+            double disk) {}
+}
