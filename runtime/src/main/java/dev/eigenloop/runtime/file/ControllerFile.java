@@ -23,8 +23,19 @@ import java.util.stream.Stream;
 public final class ControllerFile {
     private static final String FORMAT = "eigenloop-controller";
     private static final int VERSION = 1;
-    private static final List<String> KEYS =
-            List.of("format", "version", "name", "timing", "measurements", "actuators", "setpoints", "law", "origin");
+    private static final List<String> KEYS = List.of(
+            "format",
+            "version",
+            "name",
+            "timing",
+            "measurements",
+            "actuators",
+            "setpoints",
+            "stations",
+            "law",
+            "origin");
+
+    private static final List<String> PART_KEYS = List.of("measurements", "actuators", "setpoints", "states");
 
     private ControllerFile() {}
 
@@ -69,6 +80,7 @@ public final class ControllerFile {
                 SignalJson.MEASUREMENTS.read(root.get("measurements")),
                 SignalJson.ACTUATORS.read(root.get("actuators")),
                 setpoints,
+                root.listOrEmpty("stations").stream().map(ControllerFile::part).toList(),
                 origin));
     }
 
@@ -89,9 +101,37 @@ public final class ControllerFile {
         root.put("measurements", SignalJson.write(controller.measurements()));
         root.put("actuators", SignalJson.write(controller.actuators()));
         root.put("setpoints", SignalJson.write(controller.setpoints()));
+        if (!controller.stations().isEmpty()) {
+            root.put(
+                    "stations",
+                    controller.stations().stream()
+                            .map(ControllerFile::partTable)
+                            .toList());
+        }
         root.put("law", table(controller.law()));
         root.put("origin", new JsonWriter.Verbatim(controller.origin()));
         return JsonWriter.write(root) + "\n";
+    }
+
+    private static Controller.Part part(Node node) {
+        node.allowOnly(PART_KEYS);
+        List<List<Integer>> lists = PART_KEYS.stream()
+                .map(key -> node.listOrEmpty(key).stream()
+                        .map(index -> index.integer() - 1)
+                        .toList())
+                .toList();
+        return new Controller.Part(lists.get(0), lists.get(1), lists.get(2), lists.get(3));
+    }
+
+    private static Map<String, Object> partTable(Controller.Part part) {
+        List<List<Integer>> lists = List.of(part.measurements(), part.actuators(), part.setpoints(), part.states());
+        Map<String, Object> table = new LinkedHashMap<>();
+        for (int i = 0; i < lists.size(); i++) {
+            table.put(
+                    PART_KEYS.get(i),
+                    lists.get(i).stream().map(index -> index + 1).toList());
+        }
+        return table;
     }
 
     private static Timing timing(Node node) {

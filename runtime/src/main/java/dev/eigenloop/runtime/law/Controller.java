@@ -13,6 +13,7 @@ import java.util.stream.Stream;
  * A law with all that it takes to run it.
  *
  * @param timing empty for a continuous law, which can be studied but not run
+ * @param stations the parts of a decentralized law, each of which can run by itself; none for a centralised one
  * @param origin a JSON object with the plant, request and verification that the law came from, or {@code "{}"}; the
  *     runtime carries it and does not read it
  */
@@ -23,7 +24,20 @@ public record Controller(
         List<Signal> measurements,
         List<Signal> actuators,
         List<Signal> setpoints,
+        List<Part> stations,
         String origin) {
+
+    /** One station's share of the signals and of z, by index from 0. */
+    public record Part(
+            List<Integer> measurements, List<Integer> actuators, List<Integer> setpoints, List<Integer> states) {
+        public Part {
+            measurements = List.copyOf(measurements);
+            actuators = List.copyOf(actuators);
+            setpoints = List.copyOf(setpoints);
+            states = List.copyOf(states);
+        }
+    }
+
     public static final String NO_ORIGIN = "{}";
 
     public Controller {
@@ -39,6 +53,40 @@ public record Controller(
         // A setpoint may share the name of the measurement that it steers.
         requireDistinct(measurements, actuators);
         requireDistinct(setpoints, actuators);
+        stations = List.copyOf(stations);
+        if (!stations.isEmpty()) {
+            StationLaws.requireSeparate(law, stations);
+        }
+    }
+
+    /** Makes a centralised controller. */
+    public Controller(
+            String name,
+            Law law,
+            Optional<Timing> timing,
+            List<Signal> measurements,
+            List<Signal> actuators,
+            List<Signal> setpoints,
+            String origin) {
+        this(name, law, timing, measurements, actuators, setpoints, List.of(), origin);
+    }
+
+    /** Returns the controller that one station runs, by its index from 0. */
+    public Controller station(int index) {
+        if (index < 0 || index >= stations.size()) {
+            throw new BadInputException(
+                    "\"" + name + "\" has " + (stations.isEmpty() ? "no stations" : "stations 1 to " + stations.size())
+                            + ", and no station " + (index + 1));
+        }
+        Part part = stations.get(index);
+        return new Controller(
+                name,
+                StationLaws.extract(law, part),
+                timing,
+                part.measurements.stream().map(measurements::get).toList(),
+                part.actuators.stream().map(actuators::get).toList(),
+                part.setpoints.stream().map(setpoints::get).toList(),
+                origin);
     }
 
     /** Returns a sampled controller whose signals are y1.., u1.. and r1.., without limits. */
@@ -54,7 +102,7 @@ public record Controller(
     }
 
     public Controller withLaw(Law newLaw) {
-        return new Controller(name, newLaw, timing, measurements, actuators, setpoints, origin);
+        return new Controller(name, newLaw, timing, measurements, actuators, setpoints, stations, origin);
     }
 
     /**

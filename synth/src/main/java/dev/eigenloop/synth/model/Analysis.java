@@ -12,6 +12,29 @@ public interface Analysis {
      */
     record HiddenMode(Complex value, List<Integer> states, double margin) {}
 
+    /**
+     * A mode that no decentralized controller can move.
+     *
+     * @param margin absolute if a rank tolerance was given, and else relative to the balanced plant
+     * @param inputSide the split that proves it: the inputs of these stations, from 0, with the outputs of the others
+     */
+    record FixedMode(Complex value, double margin, List<Integer> inputSide) {}
+
+    /** A link by which one station's measurements reach another. Stations count from 0. */
+    record Link(int from, int to) {}
+
+    /**
+     * What a set of stations can do.
+     *
+     * @param links the fewest that would free every fixed mode that links can free
+     * @param groups the independent groups of stations, from 0
+     */
+    record Decentralization(
+            List<FixedMode> fixedModes, List<FixedMode> nearlyFixed, List<Link> links, List<List<Integer>> groups) {}
+
+    /** Studies these stations; given none, the plant's own, or else one with every input and output. */
+    Decentralization decentralization(List<Station> stations);
+
     /** A transfer function, highest power first. The denominator is monic, and shares no factor with the numerator. */
     record Ratio(List<Double> numerator, List<Double> denominator) {}
 

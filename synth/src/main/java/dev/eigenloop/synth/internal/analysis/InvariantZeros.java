@@ -1,7 +1,6 @@
 package dev.eigenloop.synth.internal.analysis;
 
 import dev.eigenloop.runtime.matrix.Matrix;
-import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.linalg.Lapack;
 import dev.eigenloop.synth.internal.system.Staircase;
 import dev.eigenloop.synth.internal.system.StateSpace;
@@ -18,22 +17,8 @@ public final class InvariantZeros {
     private InvariantZeros() {}
 
     public static List<Complex> of(StateSpace system, OptionalDouble tolerance) {
-        StateSpace balanced = system.balanced();
-        Matrix a = balanced.a();
-        int n = a.rows();
-        Matrix columns = Staircase.sizedLike(a, balanced.b().above(balanced.d().times(0)));
-        double[] before = Dense.columnNorms(balanced.b());
-        double[] after = Dense.columnNorms(columns);
-        Matrix d = Dense.scaled(i -> 1, balanced.d(), j -> before[j] > 0 ? after[j] / before[j] : 1);
-        Matrix rows =
-                Staircase.sizedLike(a, balanced.c().beside(d).transposed()).transposed();
-        StateSpace even = new StateSpace(
-                a,
-                columns.block(0, 0, n, d.columns()),
-                rows.block(0, 0, d.rows(), n),
-                rows.block(0, n, d.rows(), d.columns()),
-                system.time());
-        double level = tolerance.orElse(10 * Staircase.defaultTolerance(a));
+        StateSpace even = system.withEvenPorts();
+        double level = tolerance.orElse(10 * Staircase.defaultTolerance(even.a()));
         StateSpace core = withFullRowRank(withFullRowRank(even, level).dual(), level);
         int left = core.states();
         Matrix kernel =

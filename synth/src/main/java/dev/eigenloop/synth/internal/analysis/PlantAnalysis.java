@@ -7,12 +7,16 @@ import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.synth.internal.exact.Spectrum;
 import dev.eigenloop.synth.internal.linalg.ComplexMatrix;
 import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.internal.linalg.Lapack;
+import dev.eigenloop.synth.internal.loop.PoleMatch;
 import dev.eigenloop.synth.internal.system.FrequencyResponse;
 import dev.eigenloop.synth.internal.system.StateSpace;
+import dev.eigenloop.synth.internal.system.Stations;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Analysis;
 import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Plant;
+import dev.eigenloop.synth.model.Station;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -119,6 +123,36 @@ public final class PlantAnalysis implements Analysis {
                             .toList();
                 })
                 .toList();
+    }
+
+    @Override
+    public Decentralization decentralization(List<Station> given) {
+        List<Station> stations = Stations.of(plant, given);
+        StateSpace written = new StateSpace(plant.a(), plant.b(), plant.c(), plant.d(), TimeBase.CONTINUOUS);
+        if (given.isEmpty() && plant.stations().isEmpty()) {
+            List<Complex> poles = poles();
+            StateSpace minimal = Minimal.of(system, tolerance);
+            List<HiddenMode> unreached = uncontrollable();
+            List<HiddenMode> hidden =
+                    Stream.concat(unreached.stream(), unobservable().stream()).toList();
+            List<FixedMode> fixed =
+                    PoleMatch.unmatched(Lapack.eigenvalues(system.time().dynamicsToShift(minimal.a())), poles).stream()
+                            .map(poles::get)
+                            .flatMap(pole -> hidden.stream()
+                                    .min(Comparator.comparingDouble(
+                                            mode -> mode.value().minus(pole).abs()))
+                                    .map(mode -> new FixedMode(
+                                            pole, mode.margin(), unreached.contains(mode) ? List.of(0) : List.of()))
+                                    .stream())
+                            .toList();
+            return new Decentralization(fixed, List.of(), List.of(), List.of(List.of(0)));
+        }
+        FixedModes modes = new FixedModes(
+                written,
+                stations,
+                tolerance.stream().map(value -> value * plant.dt().orElse(1)).findAny());
+        return new Decentralization(
+                modes.fixed(), modes.nearlyFixed(), modes.fewestLinks(), StationGroups.of(system, stations));
     }
 
     @Override

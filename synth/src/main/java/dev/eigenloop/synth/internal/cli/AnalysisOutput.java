@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Puts each part of an analysis into a JSON object, and hands it on as text. */
@@ -50,6 +51,61 @@ record AnalysisOutput(Plant plant, Map<String, Object> json, Consumer<String> te
                                         : "every state is measured"))));
         hidden("uncontrollable", analysis.uncontrollable());
         hidden("unobservable", analysis.unobservable());
+    }
+
+    void stations(Analysis.Decentralization split, boolean show) {
+        Function<Analysis.FixedMode, Object> details = mode -> new TreeMap<>(Map.of(
+                "mode",
+                JsonValues.complex(mode.value()),
+                "margin",
+                mode.margin(),
+                "inputStations",
+                JsonValues.fromOne(mode.inputSide())));
+        json.put(
+                "fixedModes",
+                JsonValues.complex(split.fixedModes().stream()
+                        .map(Analysis.FixedMode::value)
+                        .toList()));
+        if (!show) {
+            return;
+        }
+        json.put("fixedModeDetails", split.fixedModes().stream().map(details).toList());
+        json.put("nearlyFixed", split.nearlyFixed().stream().map(details).toList());
+        json.put(
+                "links",
+                split.links().stream()
+                        .map(link -> new TreeMap<>(Map.of("from", link.from() + 1, "to", link.to() + 1)))
+                        .toList());
+        json.put("groups", split.groups().stream().map(JsonValues::fromOne).toList());
+        List<Integer> all =
+                split.groups().stream().flatMap(List::stream).sorted().toList();
+        List<List<String>> rows =
+                new ArrayList<>(List.of(List.of("mode", "margin", "proved by the inputs of", "with the outputs of")));
+        split.fixedModes().stream()
+                .filter(mode -> mode.value().im() >= 0)
+                .forEach(mode -> rows.add(List.of(
+                        Tables.pair(mode.value()),
+                        Text.number(mode.margin(), 2),
+                        Tables.listed(JsonValues.fromOne(mode.inputSide())),
+                        Tables.listed(JsonValues.fromOne(all.stream()
+                                .filter(i -> !mode.inputSide().contains(i))
+                                .toList())))));
+        text.accept("\nIndependent groups of stations: "
+                + split.groups().stream()
+                        .map(group -> JsonValues.fromOne(group).toString())
+                        .collect(Collectors.joining(" "))
+                + "\n");
+        text.accept(
+                split.fixedModes().isEmpty()
+                        ? "No mode is fixed.\n"
+                        : "These modes are fixed:\n" + Text.table("  ", rows));
+        if (!split.links().isEmpty()) {
+            text.accept("The fewest links that free them send the measurements of "
+                    + split.links().stream()
+                            .map(link -> "station " + (link.from() + 1) + " to station " + (link.to() + 1))
+                            .collect(Collectors.joining(", and of "))
+                    + ".\n");
+        }
     }
 
     void transfer(List<List<Analysis.Ratio>> ratios) {

@@ -1,9 +1,11 @@
 package dev.eigenloop.synth.internal.cli;
 
+import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.synth.Synthesis;
 import dev.eigenloop.synth.files.PlantFile;
 import dev.eigenloop.synth.internal.json.Typed;
+import dev.eigenloop.synth.internal.json.TypedGroups;
 import dev.eigenloop.synth.internal.system.StateSpace;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Analysis;
@@ -37,6 +39,12 @@ final class AnalyzeCommand implements Runnable {
                     "Count a singular value below this as zero, for data with few digits (default: for exact data).")
     private @Nullable Double tolerance;
 
+    @Option(
+            names = "--stations",
+            paramLabel = "1,2:1,2;3:3,4",
+            description = "Inputs:outputs of each station, in place of the plant's.")
+    private String stations = "";
+
     @Option(names = "--transfer", description = "Give the transfer function matrix.")
     private boolean transfer;
 
@@ -65,6 +73,14 @@ final class AnalyzeCommand implements Runnable {
             AnalysisOutput output = new AnalysisOutput(plant, result, json ? text -> {} : terminal::print);
             analysis.warnings().forEach(warning -> terminal.note("warning: " + warning));
             output.structure(analysis);
+            Analysis.Decentralization split =
+                    analysis.decentralization(stations.isBlank() ? List.of() : TypedGroups.stations(stations));
+            split.nearlyFixed().stream()
+                    .filter(mode -> mode.value().im() >= 0)
+                    .forEach(mode -> terminal.note("warning: the mode " + Tables.pair(mode.value())
+                            + " is nearly fixed, with a margin of " + Text.number(mode.margin(), 2)
+                            + "; moving it takes a high gain, and if the data have few digits, give --rank-tolerance"));
+            output.stations(split, !stations.isBlank() || !plant.stations().isEmpty());
             if (transfer) {
                 output.transfer(analysis.transfer());
             }

@@ -40,7 +40,10 @@ final class SimulateCommand implements Runnable {
             description = "A setpoint, or an actuator's v, from t = 0 on. May be repeated.")
     private List<String> steps = new ArrayList<>();
 
-    @Option(names = "--x0", paramLabel = "1,0,0", description = "The first state, as a deviation from the operating point.")
+    @Option(
+            names = "--x0",
+            paramLabel = "1,0,0",
+            description = "The first state, as a deviation from the operating point.")
     private String x0 = "";
 
     @Option(

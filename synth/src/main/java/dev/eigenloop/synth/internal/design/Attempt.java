@@ -24,9 +24,24 @@ public record Attempt(Design design, Optional<String> failure) {
     /** Designs, and verifies the result from the numbers that would be exported. A long search tells {@code progress}. */
     public static Attempt of(String name, Plant plant, DesignRequest request, Consumer<String> progress) {
         Brief brief = Brief.of(plant, request);
-        double enough = request.objective() == DesignRequest.Objective.GAIN ? ACCURATE_FOR_GAIN : ACCURATE;
+        boolean onOutputs = Brief.measuresOutputs(plant, request);
+        if (Goals.needsObserver(request) || (onOutputs && request.lqr())) {
+            return best(
+                    name, brief, ObserverDesign.drafts(brief, request.observer().orElse(DesignRequest.Observer.FULL)));
+        }
+        if (onOutputs || (!request.measured().isEmpty() && request.reduce().isEmpty())) {
+            Goals.require(
+                    !request.lqr(), "--lqr with --measured needs --reduce, with as many modes as measured states");
+            return new OutputFeedbackDesign(name, brief, progress).attempt();
+        }
+        return best(name, brief, StateFeedbackDesign.drafts(brief));
+    }
+
+    /** Verifies drafts in turn, until one is accurate. */
+    static Attempt best(String name, Brief brief, List<Supplier<Optional<Draft>>> drafts) {
+        double enough = brief.request().objective() == DesignRequest.Objective.GAIN ? ACCURATE_FOR_GAIN : ACCURATE;
         Attempt best = null;
-        for (Supplier<Optional<Draft>> candidate : drafts(brief, progress)) {
+        for (Supplier<Optional<Draft>> candidate : drafts) {
             Optional<Draft> draft = candidate.get();
             if (draft.isPresent()) {
                 Attempt next = Verification.of(name, brief, draft.get());
@@ -48,10 +63,6 @@ public record Attempt(Design design, Optional<String> failure) {
             throw new RefusedException(failure.get());
         }
         return design;
-    }
-
-    private static List<Supplier<Optional<Draft>>> drafts(Brief brief, Consumer<String> progress) {
-        return StateFeedbackDesign.drafts(brief);
     }
 
     /** A method that is second choice must be far more accurate to win. */

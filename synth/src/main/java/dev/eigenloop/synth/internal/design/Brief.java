@@ -6,6 +6,7 @@ import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.synth.internal.loop.PoleText;
+import dev.eigenloop.synth.internal.output.Region;
 import dev.eigenloop.synth.internal.system.Indices;
 import dev.eigenloop.synth.internal.system.StateSpace;
 import dev.eigenloop.synth.internal.system.TimeBase;
@@ -18,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -100,18 +102,32 @@ record Brief(
     /** Tells whether the law measures the outputs, and not states. */
     static boolean measuresOutputs(Plant plant, DesignRequest request) {
         boolean byDefault = request.measured().isEmpty()
+                && request.reduce().isEmpty()
                 && (plant.hasOutputs()
+                        || Goals.needsObserver(request)
                         || !request.stations().isEmpty()
                         || !plant.stations().isEmpty());
         return request.feedback().map(DesignRequest.Feedback.OUTPUT::equals).orElse(byDefault);
     }
 
-    /** Returns the setpoints, with the state and input that hold them. */
-    SteadyState steadyState() {
-        StateSpace used = model.selectInputs(inputs);
+    boolean hasRegion() {
+        return request.decay().isPresent() || request.damping().isPresent();
+    }
+
+    /** Returns where the poles that are not placed must lie. */
+    Region region() {
+        return new Region(
+                model.time(), request.decay().orElse(0), request.damping().orElse(0));
+    }
+
+    /** Returns the setpoints, with the state and input that hold them; {@code allowed} tells which sets can have them. */
+    SteadyState steadyState(StateSpace used, List<Signal> outputs, Predicate<List<Integer>> allowed) {
         SteadyState steady = request.track().isEmpty()
-                ? SteadyState.forFirstPossible(used)
-                : SteadyState.forOutputs(used, tracked(), plant.outputs());
+                ? SteadyState.forFirstPossible(used, allowed)
+                : SteadyState.forOutputs(used, tracked(outputs), outputs);
+        Goals.require(
+                allowed.test(steady.outputs()),
+                "--track may name only a station's own outputs, and no more of them than it has inputs");
         if (request.integral() && steady.outputs().isEmpty()) {
             throw new RefusedException(
                     "--integral needs an output that a constant input can hold away from its operating point, and the plant has none");
@@ -124,8 +140,8 @@ record Brief(
     }
 
     /** Returns the outputs that {@code --track} names, by name or by number. */
-    List<Integer> tracked() {
-        List<String> names = plant.outputs().stream().map(Signal::name).toList();
+    private List<Integer> tracked(List<Signal> signals) {
+        List<String> names = signals.stream().map(Signal::name).toList();
         List<Integer> outputs = new ArrayList<>();
         for (String name : request.track()) {
             if (!names.contains(name) && !name.matches("[0-9]{1,6}")) {

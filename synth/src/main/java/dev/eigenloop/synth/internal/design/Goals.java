@@ -3,6 +3,7 @@ package dev.eigenloop.synth.internal.design;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.synth.model.DesignRequest;
+import java.util.Optional;
 
 /** Refuses requests whose flags contradict each other, or would be ignored. */
 final class Goals {
@@ -37,6 +38,16 @@ final class Goals {
         require(
                 request.damping().orElse(0) >= 0 && request.damping().orElse(0) < 1,
                 "--damping must be at least 0 and below 1");
+        boolean onStates = request.feedback().equals(Optional.of(DesignRequest.Feedback.STATE))
+                || !request.measured().isEmpty();
+        require(
+                !onStates || !(needsObserver(request) || request.stations().size() > 1),
+                "an observer and stations are for output feedback");
+        require(
+                request.observerPoles().isEmpty()
+                        || (request.processNoise().isEmpty()
+                                && request.sensorNoise().isEmpty()),
+                "give --observer-poles, or --W and --V, not both");
         require(request.tolerance() > 0, "--tolerance must be above 0");
         require(request.timeLimit() > 0, "--time-limit must be above 0");
         require(request.order().stream().allMatch(order -> order >= 0), "--order cannot be negative");
@@ -44,6 +55,13 @@ final class Goals {
                 request.measured().isEmpty()
                         || request.feedback().orElse(DesignRequest.Feedback.STATE) == DesignRequest.Feedback.STATE,
                 "--measured names states, so it does not go with --feedback output");
+    }
+
+    static boolean needsObserver(DesignRequest request) {
+        return request.observer().isPresent()
+                || !request.observerPoles().isEmpty()
+                || request.processNoise().isPresent()
+                || request.sensorNoise().isPresent();
     }
 
     static void require(boolean holds, String otherwise) {

@@ -4,12 +4,15 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.linalg.Lapack;
+import dev.eigenloop.synth.internal.linalg.Modes;
+import dev.eigenloop.synth.internal.loop.PoleMatch;
 import dev.eigenloop.synth.internal.placement.EigenvectorSearch;
+import dev.eigenloop.synth.internal.placement.GainRefinement;
 import dev.eigenloop.synth.internal.placement.JordanStructure;
 import dev.eigenloop.synth.internal.placement.MovableModes;
 import dev.eigenloop.synth.internal.placement.PlacementProblem;
-import dev.eigenloop.synth.internal.placement.SingleInputRefinement;
 import dev.eigenloop.synth.internal.placement.WantedVector;
 import dev.eigenloop.synth.internal.system.StateSpace;
 import dev.eigenloop.synth.model.Complex;
@@ -39,7 +42,13 @@ final class PlacementGains {
         this.system = system;
         this.poles = poles;
         this.brief = brief;
-        modes = new MovableModes(system, poles, brief.request().tolerance(), brief.text()::show);
+        modes = new MovableModes(
+                system,
+                poles,
+                brief.request().tolerance(),
+                brief.text()::show,
+                "uncontrollable from the inputs in use",
+                "add an actuator that reaches it");
         moving = PlacementProblem.moving(system, modes, brief.text()::show);
     }
 
@@ -82,16 +91,25 @@ final class PlacementGains {
         return candidates;
     }
 
-    /** Returns the most robust gain alone, whatever else the request says. */
-    Matrix plain() {
-        Optional<Matrix> found = moving.b().columns() > 1
+    /** Returns the most robust gain for an observer's dual system. */
+    static Matrix forObserver(StateSpace dual, List<Complex> poles, Brief brief) {
+        MovableModes modes = new MovableModes(
+                dual,
+                poles,
+                brief.request().tolerance(),
+                brief.text()::show,
+                "the sensors do not see it",
+                "add a sensor that does");
+        PlacementProblem problem =
+                PlacementProblem.moving(dual, modes, brief.text()::show).inBalancedUnits();
+        Optional<Matrix> found = problem.b().columns() > 1
                 ? new EigenvectorSearch(
-                                moving.inBalancedUnits(),
-                                JordanStructure.shortest(modes.poles(), Map.of(), moving.indices(), "observability"),
+                                problem,
+                                JordanStructure.shortest(modes.poles(), Map.of(), problem.indices(), "observability"),
                                 List.of())
                         .gain(1, 0, brief.request().seed())
                 : Optional.empty();
-        return found.orElseGet(moving::byImplicitShifts);
+        return found.orElseGet(problem::byImplicitShifts);
     }
 
     private boolean movesAll() {
@@ -104,8 +122,9 @@ final class PlacementGains {
             return Optional.empty();
         }
         boolean unique = system.inputs() == 1 && modes.poles().size() == system.states();
-        Optional<Matrix> refined = unique && system.states() <= SingleInputRefinement.MOST_STATES
-                ? SingleInputRefinement.of(system.a(), system.b(), k, poles)
+        int n = system.states();
+        Optional<Matrix> refined = unique
+                ? GainRefinement.of(system.measuring(Dense.range(0, n)), k, Dense.range(0, n), poles)
                 : Optional.empty();
         return Optional.of(gain(SHIFTS + (refined.isPresent() ? ", refined in 640 bits" : ""), refined.orElse(k)));
     }
@@ -208,10 +227,10 @@ final class PlacementGains {
     private Gain gain(String method, Matrix k) {
         Matrix closed = system.a().minus(system.b().times(k));
         Aim aim = Aim.of(method, poles).failing(JordanCheck.failure(closed, brief.jordan(), brief.text()));
-        return new Gain(
-                k,
-                Set.copyOf(poles).size() < poles.size()
-                        ? aim
-                        : aim.with("kappaF", Lapack.modes(closed).frobeniusCondition()));
+        Modes found = Lapack.modes(closed);
+        // Where doubles cannot even find the poles, they cannot measure their condition.
+        boolean measurable = Set.copyOf(poles).size() == poles.size()
+                && PoleMatch.of(poles, found.values()).errors().stream().allMatch(error -> error < 1e-4);
+        return new Gain(k, measurable ? aim.with("kappaF", found.frobeniusCondition()) : aim);
     }
 }

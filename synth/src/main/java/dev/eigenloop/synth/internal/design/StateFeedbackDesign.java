@@ -23,7 +23,10 @@ final class StateFeedbackDesign {
     static List<Supplier<Optional<Draft>>> drafts(Brief brief) {
         StateFeedbackLaw assembly = new StateFeedbackLaw(
                 brief.model().selectInputs(brief.inputs()),
-                brief.steadyState(),
+                brief.steadyState(
+                        brief.model().selectInputs(brief.inputs()),
+                        brief.plant().outputs(),
+                        outputs -> true),
                 brief.request().integral(),
                 brief.delay(),
                 predicts(brief));
@@ -37,6 +40,9 @@ final class StateFeedbackDesign {
     static List<Supplier<Optional<Gain>>> gains(StateSpace system, Brief brief) {
         if (brief.request().lqr()) {
             return List.of(() -> Optional.of(RegulatorGain.of(system, brief)));
+        }
+        if (brief.poles().isEmpty()) {
+            return RegionGain.candidates(system, brief);
         }
         int states = brief.model().states();
         int integrators = system.states() - states;
@@ -70,7 +76,8 @@ final class StateFeedbackDesign {
         return new Draft(
                 law,
                 Dense.range(0, brief.model().states()),
-                assembly.setpoints(),
+                assembly.setpoints().stream().map(brief.plant().outputs()::get).toList(),
+                List.of(),
                 gain.aim().also(predicts ? ", with a delay predictor" : "", List.of()),
                 predicts
                         ? brief.delay() * brief.model().inputs()

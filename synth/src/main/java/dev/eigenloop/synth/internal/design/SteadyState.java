@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 
 /**
  * The state and input that hold some outputs at setpoints: [A B; C D] [x; u] = [0; I] r.
@@ -25,12 +26,12 @@ record SteadyState(List<Integer> outputs, Matrix state, Matrix input) {
     private static final double SINGULAR = 1e-10;
 
     /** Takes the outputs in order, and keeps each one that can be held together with those before it. */
-    static SteadyState forFirstPossible(StateSpace plant) {
+    static SteadyState forFirstPossible(StateSpace plant, Predicate<List<Integer>> allowed) {
         Solver solver = new Solver(plant);
         List<Integer> outputs = new ArrayList<>();
         for (int i = 0; i < plant.outputs() && outputs.size() < Math.min(plant.inputs(), Capacity.SETPOINTS); i++) {
             outputs.add(i);
-            if (!solver.canHold(outputs)) {
+            if (!allowed.test(outputs) || !solver.canHold(outputs)) {
                 outputs.remove(outputs.size() - 1);
             }
         }

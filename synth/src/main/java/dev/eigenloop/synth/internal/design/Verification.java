@@ -2,9 +2,13 @@ package dev.eigenloop.synth.internal.design;
 
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Law;
 import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.internal.linalg.Lapack;
+import dev.eigenloop.synth.internal.loop.ClockOffsets;
 import dev.eigenloop.synth.internal.loop.ClosedLoop;
 import dev.eigenloop.synth.internal.loop.PoleMatch;
 import dev.eigenloop.synth.internal.loop.PoleText;
@@ -15,113 +19,223 @@ import dev.eigenloop.synth.model.Design;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Recomputes a draft's closed loop from the law's own numbers, and judges it. A small residual would prove nothing. */
 final class Verification {
-    private Verification() {}
+    private final Brief brief;
+    private final Draft draft;
+    private final PoleText text;
+    private final TimeBase time;
+    private final Wiring wiring;
+    private final ClosedLoop loop;
+    private final PoleMatch match;
+    private final List<Design.Placed> placed;
 
-    static Attempt of(String name, Brief brief, Draft draft) {
-        PoleText text = brief.text();
-        TimeBase time = text.time();
-        Wiring wiring = new Wiring(brief.plant(), draft.measuredStates());
-        ClosedLoop loop = new ClosedLoop(wiring, draft.law(), brief.timing());
-        Aim aim = draft.aim();
+    /** The poles that were not asked to be unstable, slowest first. */
+    private final List<Complex> unasked;
+
+    private final List<String> warnings;
+    private final Map<String, Double> figures;
+
+    private Verification(Brief brief, Draft draft) {
+        this.brief = brief;
+        this.draft = draft;
+        text = brief.text();
+        time = text.time();
+        wiring = new Wiring(brief.plant(), draft.measuredStates());
+        loop = new ClosedLoop(wiring, draft.law(), brief.timing());
         List<Complex> aims = new ArrayList<>(draft.aim().wanted());
         aims.addAll(Collections.nCopies(draft.delayPoles(), time.fromZ(Complex.ZERO)));
-        PoleMatch match = PoleMatch.of(aims, loop.poles());
-        List<Design.Placed> placed = Dense.range(0, draft.aim().wanted().size()).stream()
+        PoleMatch found = PoleMatch.of(aims, loop.poles());
+        match = found;
+        placed = Dense.range(0, draft.aim().wanted().size()).stream()
                 .map(i -> new Design.Placed(
-                        i < brief.poles().size() ? brief.asked().get(i) : text.toUser(aims.get(i)),
-                        text.toUser(match.obtained().get(i)),
-                        match.errors().get(i)))
+                        i < brief.poles().size()
+                                ? brief.asked().get(i)
+                                : brief.text().toUser(aims.get(i)),
+                        brief.text().toUser(found.obtained().get(i)),
+                        found.errors().get(i)))
                 .toList();
-        double error = placed.stream().mapToDouble(Design.Placed::error).max().orElse(0);
-
-        List<String> warnings = new ArrayList<>(aim.warnings());
-        warnOfUnstableAims(draft.aim().wanted(), loop, text, warnings);
-        List<Complex> unasked = new ArrayList<>(match.others());
+        unasked = new ArrayList<>(match.others());
         for (int i = 0; i < aims.size(); i++) {
             if (loop.decays(aims.get(i))) {
                 unasked.add(match.obtained().get(i));
             }
         }
         unasked.sort(time.slowestFirst());
-        Optional<Complex> slowest = unasked.stream().findFirst().filter(pole -> !loop.decays(pole));
-        Optional<String> failure = aim.failure();
-        if (!(error <= brief.request().tolerance())) {
-            failure = Optional.of(missed(placed, error, brief));
-        } else if (slowest.filter(loop::grows).isPresent()) {
-            failure = Optional.of("the design leaves an unstable pole at " + text.show(slowest.get())
-                    + " that was not asked for; " + remedy(brief, draft));
-        } else if (slowest.isPresent()) {
-            warnings.add("the pole at " + text.show(slowest.get()) + " does not decay");
-        }
+        warnings = new ArrayList<>(draft.aim().warnings());
+        figures = new LinkedHashMap<>(draft.aim().figures());
+    }
 
+    static Attempt of(String name, Brief brief, Draft draft) {
+        return new Verification(brief, draft).attempt(name);
+    }
+
+    private Attempt attempt(String name) {
+        double error = placed.stream().mapToDouble(Design.Placed::error).max().orElse(0);
         List<Complex> poles = loop.poles().stream().map(time::toZ).toList();
         double noiseGain = loop.noiseGain();
-        List<Signal> outputs = brief.plant().outputs();
         Controller controller = new Controller(
                 name,
                 draft.law(),
                 brief.timing(),
                 wiring.measurements(),
                 brief.plant().inputs(),
-                draft.setpoints().stream().map(i -> asSetpoint(outputs.get(i))).toList(),
-                Origin.toJson(wiring, brief.request(), aim.method(), poles, error, noiseGain));
-        List<Complex> sPoles = loop.poles().stream().map(time::toS).toList();
+                draft.setpoints().stream().map(Verification::asSetpoint).toList(),
+                draft.stations(),
+                Origin.toJson(wiring, brief.request(), draft.aim().method(), poles, error, noiseGain));
+        Optional<String> failure = accuracy(error)
+                .or(this::stability)
+                .or(this::region)
+                .or(this::blocks)
+                .or(() -> clocks(controller));
+        warnOfUnstableAims();
+        warnOfTheLaw();
         return new Attempt(
                 new Design(
                         controller,
-                        aim.method(),
+                        draft.aim().method(),
                         poles,
-                        sPoles,
+                        loop.poles().stream().map(time::toS).toList(),
                         placed,
                         error,
                         match.floor(),
                         noiseGain,
-                        aim.figures(),
-                        warnings),
+                        Collections.unmodifiableMap(figures),
+                        List.copyOf(warnings)),
                 failure);
     }
 
-    private static Signal asSetpoint(Signal y) {
-        double none = Double.POSITIVE_INFINITY;
-        return new Signal(y.name(), y.unit(), y.operatingPoint(), y.min(), y.max(), none, 0, none);
-    }
-
-    private static void warnOfUnstableAims(
-            List<Complex> wanted, ClosedLoop loop, PoleText text, List<String> warnings) {
-        List<Complex> unstable =
-                wanted.stream().filter(pole -> !loop.decays(pole)).toList();
-        if (!unstable.isEmpty()) {
-            boolean looksContinuous = text.zPlane()
-                    && wanted.stream().allMatch(pole -> text.toUser(pole).re() < 0);
-            warnings.add("unstable as asked: "
-                    + unstable.stream().map(text::show).collect(Collectors.joining(", "))
-                    + (looksContinuous
-                            ? "; these look like s-plane poles, but a plant with dt takes z-plane poles,"
-                                    + " z = exp(s dt), inside the unit circle"
-                            : ""));
+    private Optional<String> accuracy(double error) {
+        double tolerance = brief.request().tolerance();
+        if (error <= tolerance) {
+            placed.stream()
+                    .filter(pole -> pole.obtained().minus(pole.wanted()).abs()
+                            > Math.max(1e-3, tolerance)
+                                    * (text.zPlane()
+                                            ? 1
+                                            : Math.max(
+                                                    match.floor(), pole.wanted().abs())))
+                    .findFirst()
+                    .ifPresent(pole -> warnings.add(
+                            "rounding splits the repeated pole " + pole.wanted() + ", as far as " + pole.obtained()
+                                    + "; its error is that of its factor of the characteristic polynomial"));
+            return Optional.empty();
         }
-    }
-
-    private static String missed(List<Design.Placed> placed, double error, Brief brief) {
         Design.Placed worst = Collections.max(placed, Comparator.comparingDouble(Design.Placed::error));
-        return "the design misses its poles: " + worst.wanted() + " came out at " + worst.obtained()
-                + ", a relative error of " + Text.number(error, 2) + " against a tolerance of "
-                + Text.number(brief.request().tolerance()) + "; these poles are too sensitive to rounding,"
-                + " so move fewer modes, move them less far, or use more inputs";
+        return Optional.of(
+                "the design misses its poles: " + worst.wanted() + " came out at " + worst.obtained()
+                        + ", a relative error of " + Text.number(error, 2) + " against a tolerance of "
+                        + Text.number(tolerance)
+                        + "; these poles are too sensitive to rounding, so move fewer modes, move them less far, or use more inputs");
     }
 
-    private static String remedy(Brief brief, Draft draft) {
+    private Optional<String> stability() {
+        Optional<Complex> slowest = unasked.stream().findFirst().filter(pole -> !loop.decays(pole));
+        if (slowest.filter(loop::grows).isPresent()) {
+            return Optional.of("the design leaves an unstable pole at " + text.show(slowest.get())
+                    + " that was not asked for; " + remedy());
+        }
+        slowest.ifPresent(pole -> warnings.add("the pole at " + text.show(pole) + " does not decay"));
+        return Optional.empty();
+    }
+
+    private String remedy() {
+        if (brief.request().reduce().isPresent()) {
+            return "raise --reduce, or --R";
+        }
+        if (draft.measuredStates().size() < brief.model().states()) {
+            return "ask for fewer or slower poles, measure more, or give --order auto";
+        }
         if (draft.aim().wanted().size() < brief.model().states()) {
             return "give more poles, so that this mode moves too";
         }
         return brief.delay() > 0 && draft.law().predictor().isEmpty()
                 ? "leave out --order 0, so that a predictor takes up the delay, or raise --rate"
                 : "ask for poles that are less sensitive to rounding";
+    }
+
+    private Optional<String> region() {
+        if (!brief.hasRegion()) {
+            return Optional.empty();
+        }
+        List<Complex> s = loop.poles().stream().map(time::toS).toList();
+        figures.put("decay", -s.get(0).re());
+        figures.put(
+                "damping",
+                s.stream().mapToDouble(pole -> -pole.re() / pole.abs()).min().orElseThrow());
+        List<Complex> free = brief.poles().isEmpty() ? loop.poles() : match.others();
+        return free.stream()
+                .filter(pole -> brief.region().excess(pole) > 0 || !loop.decays(pole))
+                .findFirst()
+                .map(pole -> "the design leaves a pole at " + text.show(pole) + ", outside the region");
+    }
+
+    private Optional<String> blocks() {
+        return draft.aim()
+                .failure()
+                .or(() -> draft.measuredStates().size() == brief.model().states()
+                                || draft.aim().method().contains("behind")
+                        ? Optional.empty()
+                        : JordanCheck.failure(loop.matrix(), brief.jordan(), text));
+    }
+
+    private Optional<String> clocks(Controller controller) {
+        if (controller.stations().isEmpty() || brief.timing().isEmpty() || !loop.isStable()) {
+            return Optional.empty();
+        }
+        if (brief.plant().dt().isPresent()) {
+            warnings.add(
+                    "a plant with dt says nothing of the time between samples, so this assumes that the stations sample together");
+            return Optional.empty();
+        }
+        double decay = -ClockOffsets.worstGrowth(wiring, controller);
+        figures.put("clockDecay", decay);
+        return decay > 0
+                ? Optional.empty()
+                : Optional.of(
+                        "the loop is unstable for some offsets between the stations' clocks; raise --rate, or ask for slower poles");
+    }
+
+    private void warnOfUnstableAims() {
+        List<Complex> wanted = draft.aim().wanted();
+        List<Complex> unstable =
+                wanted.stream().filter(pole -> !loop.decays(pole)).toList();
+        if (!unstable.isEmpty()) {
+            boolean looksContinuous = text.zPlane()
+                    && wanted.stream().allMatch(pole -> text.toUser(pole).re() < 0);
+            warnings.add(
+                    "unstable as asked: " + unstable.stream().map(text::show).collect(Collectors.joining(", "))
+                            + (looksContinuous
+                                    ? "; these look like s-plane poles, but a plant with dt takes z-plane poles, z = exp(s dt), inside the unit circle"
+                                    : ""));
+        }
+    }
+
+    private void warnOfTheLaw() {
+        Law law = draft.law();
+        if (draft.measuredStates().size() == brief.model().states()) {
+            return;
+        }
+        List<Complex> own = Lapack.eigenvalues(time.dynamicsToRate(law.f()));
+        double noise = 1e-9 * own.stream().mapToDouble(Complex::abs).max().orElse(0);
+        own.stream()
+                .filter(pole -> time.growth(pole) > noise)
+                .min(time.slowestFirst())
+                .ifPresent(pole -> warnings.add("the compensator is unstable by itself, with a pole at "
+                        + text.show(pole) + "; it runs away if the loop opens at a sensor"));
+        if (brief.timing().filter(Timing::algebraic).isPresent()) {
+            warnings.add("this is a textbook design, through (I + KD)^-1, for study; design with --delay 1 to run it");
+        }
+    }
+
+    private static Signal asSetpoint(Signal y) {
+        double none = Double.POSITIVE_INFINITY;
+        return new Signal(y.name(), y.unit(), y.operatingPoint(), y.min(), y.max(), none, 0, none);
     }
 }

@@ -88,26 +88,49 @@ public final class Polynomial {
         return new Polynomial(Arrays.copyOf(rest, Math.min(rest.length, monic.degree())));
     }
 
-    /** Returns p'(z) / p(z), or nothing at a root. */
-    Optional<Complex> logarithmicSlope(Complex z) {
-        Wide x = Wide.of(z.re());
-        Wide y = Wide.of(z.im());
-        Wide[] value = {Wide.ZERO, Wide.ZERO};
-        Wide[] slope = {Wide.ZERO, Wide.ZERO};
-        for (int power = degree(); power >= 0; power--) {
-            slope = hornerStep(slope, x, y, value[0], value[1]);
-            value = hornerStep(value, x, y, terms[power], Wide.ZERO);
+    /** Returns the weights of least norm for which {@code monic} divides constant + sum of weight * term, or nearly does. */
+    public static Optional<WideMatrix> leastNormCancelling(
+            List<Polynomial> terms, Polynomial constant, Polynomial monic) {
+        List<Polynomial> rests = terms.stream().map(term -> term.modulo(monic)).toList();
+        Polynomial target = constant.modulo(monic);
+        WideMatrix a = WideMatrix.build(
+                monic.degree(), terms.size(), (power, j) -> rests.get(j).coefficient(power));
+        WideMatrix b = WideMatrix.build(
+                monic.degree(), 1, (power, j) -> target.coefficient(power).negated());
+        if (a.rows() == a.columns()) {
+            return a.solve(b);
         }
-        int shift = -Math.max(value[0].magnitude(), value[1].magnitude());
-        Complex ratio = new Complex(slope[0].rounded(shift), slope[1].rounded(shift))
-                .over(new Complex(value[0].rounded(shift), value[1].rounded(shift)));
-        return Optional.of(ratio).filter(finite -> Double.isFinite(finite.abs()));
+        WideMatrix at = a.transposed();
+        return a.rows() < a.columns()
+                ? a.times(at).solve(b).map(at::times)
+                : at.times(a).solve(at.times(b));
     }
 
-    private static Wide[] hornerStep(Wide[] sum, Wide x, Wide y, Wide re, Wide im) {
-        return new Wide[] {
-            sum[0].times(x).minus(sum[1].times(y)).plus(re),
-            sum[0].times(y).plus(sum[1].times(x)).plus(im)
-        };
+    /** Returns this over another polynomial, at a point. */
+    public Complex over(Polynomial divisor, Complex z) {
+        Wide[] above = at(z);
+        Wide[] below = divisor.at(z);
+        int shift = -Math.max(below[0].magnitude(), below[1].magnitude());
+        return new Complex(above[0].rounded(shift), above[1].rounded(shift))
+                .over(new Complex(below[0].rounded(shift), below[1].rounded(shift)));
+    }
+
+    Polynomial derivative() {
+        return new Polynomial(IntStream.range(1, terms.length)
+                .mapToObj(power -> terms[power].times(Wide.of(power)))
+                .toArray(Wide[]::new));
+    }
+
+    private Wide[] at(Complex z) {
+        Wide x = Wide.of(z.re());
+        Wide y = Wide.of(z.im());
+        Wide[] sum = {Wide.ZERO, Wide.ZERO};
+        for (int power = degree(); power >= 0; power--) {
+            sum = new Wide[] {
+                sum[0].times(x).minus(sum[1].times(y)).plus(terms[power]),
+                sum[0].times(y).plus(sum[1].times(x))
+            };
+        }
+        return sum;
     }
 }

@@ -70,11 +70,12 @@ public final class Spectrum {
                 i -> start.get(i)
                         .plus(new Complex(Math.cos(i + 1), Math.sin(i + 1))
                                 .times(1e-9 * start.get(i).abs() + floor)));
+        Polynomial derivative = p.derivative();
         boolean[] settled = new boolean[n];
         for (int sweep = 0, moving = n; sweep < MAX_SWEEPS && moving > 0; sweep++) {
             for (int i = 0; i < n; i++) {
                 if (!settled[i]) {
-                    Complex step = aberthStep(p, z, i);
+                    Complex step = aberthStep(derivative.over(p, z[i]), z, i);
                     z[i] = z[i].minus(step);
                     settled[i] = step.abs() <= Dense.EPS * Math.max(z[i].abs(), floor * Dense.EPS);
                     moving -= settled[i] ? 1 : 0;
@@ -84,16 +85,14 @@ public final class Spectrum {
         return paired(Stream.of(z).map(root -> withoutNoise(root, floor)).toList());
     }
 
-    private static Complex aberthStep(Polynomial p, Complex[] z, int i) {
-        return p.logarithmicSlope(z[i])
-                .map(slope -> {
-                    for (Complex other : z) {
-                        slope = other.equals(z[i]) ? slope : slope.minus(Complex.ONE.over(z[i].minus(other)));
-                    }
-                    return Complex.ONE.over(slope);
-                })
-                .filter(step -> Double.isFinite(step.abs()))
-                .orElse(Complex.ZERO);
+    /** {@code slope} is p' / p, which is not finite at a root. */
+    private static Complex aberthStep(Complex slope, Complex[] z, int i) {
+        Complex rest = slope;
+        for (Complex other : z) {
+            rest = other.equals(z[i]) ? rest : rest.minus(Complex.ONE.over(z[i].minus(other)));
+        }
+        Complex step = Complex.ONE.over(rest);
+        return Double.isFinite(step.abs()) ? step : Complex.ZERO;
     }
 
     private static Complex withoutNoise(Complex root, double floor) {

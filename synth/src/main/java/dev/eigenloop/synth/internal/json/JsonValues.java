@@ -2,6 +2,7 @@ package dev.eigenloop.synth.internal.json;
 
 import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.synth.model.Complex;
+import java.lang.reflect.RecordComponent;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,7 @@ public final class JsonValues {
     /** Returns a record's components by name. */
     public static Map<String, Object> fields(Record value) {
         Map<String, Object> table = new LinkedHashMap<>();
-        for (java.lang.reflect.RecordComponent part : value.getClass().getRecordComponents()) {
+        for (RecordComponent part : value.getClass().getRecordComponents()) {
             try {
                 table.put(part.getName(), part.getAccessor().invoke(value));
             } catch (ReflectiveOperationException e) {

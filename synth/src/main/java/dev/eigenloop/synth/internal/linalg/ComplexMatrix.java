@@ -3,12 +3,19 @@ package dev.eigenloop.synth.internal.linalg;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.model.Complex;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** An immutable complex matrix. */
 public record ComplexMatrix(Matrix re, Matrix im) {
     public static ComplexMatrix real(Matrix re) {
         return new ComplexMatrix(re, Matrix.zeros(re.rows(), re.columns()));
+    }
+
+    public static ComplexMatrix build(int rows, int columns, BiFunction<Integer, Integer, Complex> entry) {
+        return new ComplexMatrix(
+                Matrix.build(rows, columns, (i, j) -> entry.apply(i, j).re()),
+                Matrix.build(rows, columns, (i, j) -> entry.apply(i, j).im()));
     }
 
     /** Returns A - point I. */

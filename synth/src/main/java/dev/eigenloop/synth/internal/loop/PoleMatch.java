@@ -58,6 +58,24 @@ public record PoleMatch(List<Complex> obtained, List<Double> errors, List<Comple
         return new PoleMatch(obtained, List.of(errors), others, floor);
     }
 
+    /** Returns the index of each wanted pole's partner, so that the largest distance is smallest. */
+    public static List<Integer> partners(List<Complex> wanted, List<Complex> computed) {
+        return Assignment.leastWorst(Matrix.build(wanted.size(), computed.size(), (i, j) -> {
+                    Complex gap = computed.get(j).minus(wanted.get(i));
+                    return gap.re() * gap.re() + gap.im() * gap.im();
+                })
+                .toRows());
+    }
+
+    /** Returns the indices of the computed poles that are no wanted pole's partner. */
+    public static List<Integer> unmatched(List<Complex> wanted, List<Complex> computed) {
+        List<Integer> taken =
+                wanted.size() >= computed.size() ? Dense.range(0, computed.size()) : partners(wanted, computed);
+        return Dense.range(0, computed.size()).stream()
+                .filter(j -> !taken.contains(j))
+                .toList();
+    }
+
     /** Returns the monic polynomial with these roots, highest power first. */
     public static List<Complex> polynomial(List<Complex> roots) {
         List<Complex> coefficients = new ArrayList<>(List.of(Complex.ONE));

@@ -15,7 +15,7 @@ import java.util.List;
  * <p>One orthogonal reduction makes [B A] upper trapezoidal. Each pole then takes n reflections of length m + 1, which
  * is O(n^2 m) and backward stable. B must have independent columns of about the size of A.
  */
-final class Eigenspaces {
+public final class Eigenspaces {
     private final Matrix a;
     private final Matrix b;
     private final double[][] band;
@@ -23,7 +23,7 @@ final class Eigenspaces {
     private final int n;
     private final int m;
 
-    Eigenspaces(Matrix a, Matrix b) {
+    public Eigenspaces(Matrix a, Matrix b) {
         this.a = a;
         this.b = b;
         n = a.rows();
@@ -34,7 +34,7 @@ final class Eigenspaces {
     }
 
     /** Returns a basis of the Jordan chains (A - pI) x_j = B u_j + link x_(j-1), each as [x_1; u_1; x_2; u_2; ..]. */
-    List<ComplexVector> chains(Complex pole, int length, double link) {
+    public List<ComplexVector> chains(Complex pole, int length, double link) {
         ComplexVector[] rows = new ComplexVector[n];
         for (int i = 0; i < n; i++) {
             rows[i] = new ComplexVector(band[i].clone(), new double[n + m]);

@@ -26,7 +26,7 @@ public final class EigenvectorSearch {
     /** Floating-point operations that a search may spend. Counting these, and not time, keeps results repeatable. */
     private static final double BUDGET = 2e9;
 
-    private static final int FEW_STATES = 12;
+    private static final int FEW_STATES = 24;
 
     private final PlacementProblem problem;
     private final int n;
@@ -62,11 +62,10 @@ public final class EigenvectorSearch {
                 / Dense.scaled(problem.units()::get, problem.b(), j -> 1).norm();
         EigenvectorCost cost = new EigenvectorCost(chains, m, conditionWeight, gainWeight, smallGain);
         double evaluations = BUDGET / (6.0 * n * n * n);
-        Bfgs search = n <= FEW_STATES
-                ? new Bfgs(600, 1e-12)
-                : new Bfgs((int) Math.max(100, Math.min(gainWeight > 0 ? 1500 : 300, evaluations)), 1e-5);
+        int iterations = (int) Math.max(100, Math.min(n <= FEW_STATES || gainWeight > 0 ? 1000 : 300, evaluations));
+        Bfgs search = new Bfgs(iterations, n <= FEW_STATES ? 1e-12 : 1e-6);
         // The gain has many more local minima than the condition number.
-        int starts = gainWeight > 0 ? (int) Math.min(60, 1 + evaluations / 3000) : n <= FEW_STATES ? 12 : 1;
+        int starts = (int) Math.min(gainWeight > 0 ? 60 : 12, 1 + evaluations / 3000);
         Random random = new Random(seed);
         Bfgs.Point best = Stream.generate(() -> search.minimise(cost, Vectors.gaussian(random, cost.parameters())))
                 .limit(starts)

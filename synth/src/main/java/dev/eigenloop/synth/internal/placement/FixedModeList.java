@@ -19,6 +19,9 @@ import java.util.stream.Collectors;
  * @param tolerance so does one that is this near, if there are more poles than can be placed
  */
 public record FixedModeList(List<Complex> modes, double noise, double same, double tolerance) {
+    /** A pole this near to a fixed mode lists it, even when it could be meant for another mode. */
+    public static final double SAME_POLE = 1e-6;
+
     /** Returns the poles that list no mode. Refuses, giving the {@code reason}, if a mode would have to move. */
     public List<Complex> remove(
             List<Complex> poles,

@@ -14,8 +14,6 @@ import java.util.stream.Stream;
 
 /** Sets a list of poles against the modes that cannot move. A pole may list such a mode, but no pole can move it. */
 public final class MovableModes {
-    /** A pole this near to a fixed mode lists it, even when it could be meant for another mode. */
-    private static final double SAME_POLE = 1e-6;
 
     private final double[] scale;
     private final Reach reach;
@@ -27,19 +25,19 @@ public final class MovableModes {
      *
      * @param tolerance how near, relatively, a pole must be to a fixed mode to stand for it when it has to
      */
-    public MovableModes(StateSpace plant, List<Complex> wanted, double tolerance, Function<Complex, String> show) {
+    public MovableModes(
+            StateSpace plant,
+            List<Complex> wanted,
+            double tolerance,
+            Function<Complex, String> show,
+            String reason,
+            String remedy) {
         scale = Balancing.of(plant.a(), plant.b(), Matrix.zeros(0, plant.states()));
         StateSpace balanced = plant.scaledBy(scale);
         noise = Staircase.defaultTolerance(balanced.a());
         reach = Reach.of(balanced.a(), balanced.b(), noise);
-        poles = new FixedModeList(reach.hidden(), noise, SAME_POLE, tolerance)
-                .remove(
-                        wanted,
-                        reach.reached(),
-                        plant.time(),
-                        show,
-                        "uncontrollable from the inputs in use",
-                        "add an actuator that reaches it");
+        poles = new FixedModeList(reach.hidden(), noise, FixedModeList.SAME_POLE, tolerance)
+                .remove(wanted, reach.reached(), plant.time(), show, reason, remedy);
     }
 
     /** Returns the powers of two that balance the states. */

@@ -2,6 +2,7 @@ package dev.eigenloop.synth.internal.search;
 
 import dev.eigenloop.synth.internal.linalg.Vectors;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 
 /**
  * BFGS with a weak Wolfe line search by bisection, which also makes headway where the objective has kinks (Lewis and
@@ -10,7 +11,7 @@ import java.util.Optional;
  * @param tolerance it stops when ten steps gain no more than this, relative to the value
  * @param isDone it also stops when this holds of the value
  */
-public record Bfgs(int iterations, double tolerance, java.util.function.DoublePredicate isDone) {
+public record Bfgs(int iterations, double tolerance, DoublePredicate isDone) {
     private static final int WINDOW = 10;
     private static final int MAX_TRIALS = 40;
     private static final double DECREASE = 1e-4;

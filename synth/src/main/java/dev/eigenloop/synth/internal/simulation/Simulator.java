@@ -65,10 +65,7 @@ public final class Simulator {
         Matrix v = Matrix.column(controller.actuators().stream()
                 .mapToDouble(u -> values.getOrDefault(u.name(), 0.0))
                 .toArray());
-        Matrix start = Matrix.build(
-                model.states(),
-                1,
-                (i, j) -> x0.isEmpty() ? 0 : x0.get(i));
+        Matrix start = Matrix.build(model.states(), 1, (i, j) -> x0.isEmpty() ? 0 : x0.get(i));
 
         double duration = seconds.orElseGet(() -> defaultDuration(loop));
         if (!(duration > 0 && Double.isFinite(duration))) {

@@ -6,8 +6,11 @@ import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.model.Plant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 
 /** The system rate(x) = A x + B u, y = C x + D u, where {@link TimeBase} says what the rate is. */
 public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d, TimeBase time) {
@@ -101,6 +104,36 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d, TimeBase time) 
     public StateSpace projectedOn(Matrix q) {
         Matrix qt = q.transposed();
         return new StateSpace(qt.times(a).times(q), qt.times(b), c.times(q), d, time);
+    }
+
+    /** Returns the system in well-scaled states, with its inputs and outputs scaled to the size of A. */
+    public StateSpace withEvenPorts() {
+        StateSpace even = balanced();
+        double size = even.a.norm() > 0 ? even.a.norm() : 1;
+        double[] inputs = Dense.columnNorms(even.b);
+        IntToDoubleFunction input = j -> Dense.normaliser(inputs[j] / size);
+        Matrix through = Dense.scaled(i -> 1, d, input);
+        double[] outputs = Dense.columnNorms(even.c.beside(through).transposed());
+        IntToDoubleFunction output = i -> Dense.normaliser(outputs[i] / size);
+        return new StateSpace(
+                even.a,
+                Dense.scaled(i -> 1, even.b, input),
+                Dense.scaled(output, even.c, j -> 1),
+                Dense.scaled(output, through, j -> 1),
+                time);
+    }
+
+    /** Returns the system in states that keep A - B K C well scaled for any K of about unit size. */
+    public StateSpace balancedAgainstPorts() {
+        UnaryOperator<Matrix> sizes = m -> Matrix.build(m.rows(), m.columns(), (i, j) -> Math.abs(m.get(i, j)));
+        Matrix loop = sizes.apply(a)
+                .plus(sizes.apply(b)
+                        .times(Matrix.build(inputs(), outputs(), (i, j) -> 1.0 / inputs()))
+                        .times(sizes.apply(c)));
+        StateSpace even = scaledBy(Balancing.of(loop, Matrix.zeros(states(), 0), Matrix.zeros(0, states())));
+        double[] common = new double[states()];
+        Arrays.fill(common, even.b.norm() > 0 ? Dense.normaliser(even.a.norm() / even.b.norm()) : 1);
+        return even.scaledBy(common);
     }
 
     /** Returns the system in well-scaled states. */

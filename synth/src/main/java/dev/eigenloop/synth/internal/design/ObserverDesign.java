@@ -1,0 +1,112 @@
+package dev.eigenloop.synth.internal.design;
+
+import dev.eigenloop.runtime.law.Law;
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.internal.system.HeldCommands;
+import dev.eigenloop.synth.internal.system.StateSpace;
+import dev.eigenloop.synth.internal.system.Stations;
+import dev.eigenloop.synth.internal.system.TimeBase;
+import dev.eigenloop.synth.model.DesignRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** State feedback behind an observer. The loop has the poles of both, and the observer is fed what the plant really got. */
+final class ObserverDesign {
+    private ObserverDesign() {}
+
+    static List<Supplier<Optional<Draft>>> drafts(Brief brief, DesignRequest.Observer kind) {
+        Goals.require(brief.request().order().isEmpty(), "an observer has its own order; leave out --order");
+        Goals.require(
+                Stations.of(brief.plant(), brief.request().stations()).size() == 1
+                        && brief.request().measured().isEmpty(),
+                "an observer uses every output at one station; give --stations all, and no --measured");
+        StateSpace plant = brief.model().selectInputs(brief.inputs());
+        List<Supplier<Optional<Draft>>> onStates = StateFeedbackDesign.drafts(brief);
+        Estimator estimator = Estimator.of(plant, kind, brief);
+        return onStates.stream()
+                .<Supplier<Optional<Draft>>>map(candidate -> () -> candidate
+                        .get()
+                        .map(draft -> new Draft(
+                                compose(draft, estimator, brief),
+                                List.of(),
+                                draft.setpoints(),
+                                List.of(),
+                                draft.aim()
+                                        .also(
+                                                ", behind " + estimator.aim().method(),
+                                                estimator.aim().wanted()),
+                                draft.delayPoles())))
+                .toList();
+    }
+
+    /** Every matrix here has a column for each of y, the inner law's z, the observer's states, any held input, and u. */
+    private static Law compose(Draft draft, Estimator estimator, Brief brief) {
+        Law inner = draft.law();
+        StateSpace plant = brief.model();
+        TimeBase time = plant.time();
+        int p = plant.outputs();
+        int m = plant.inputs();
+        int own = estimator.f().rows();
+        int delay = brief.delay();
+        int remembered = delay == 0 ? HeldCommands.stages(plant, brief.timing()) * m : 0;
+        int order = inner.order() + own + remembered;
+        Matrix all = Matrix.identity(p + order + m);
+        BiFunction<Integer, Integer, Matrix> pick = (from, count) -> all.block(from, 0, count, all.columns());
+        Matrix u = pick.apply(p + order, m);
+        Matrix z = pick.apply(p, inner.order());
+        Matrix w = pick.apply(p + inner.order(), own);
+        Matrix applied = delay == 0
+                ? u
+                : Matrix.build(
+                        m,
+                        all.columns(),
+                        (i, j) -> inner.predictor().contains(new Law.PastCommand(j - p, i, delay)) ? 1 : 0);
+        Matrix clean = pick.apply(0, p).minus(plant.d().times(remembered > 0 ? pick.apply(p + order - m, m) : applied));
+        Matrix x = estimator.c().times(w).plus(estimator.d().times(clean));
+        // Integrators take the measured output, since under a load the estimate is biased.
+        List<Integer> tracked = draft.setpoints().stream()
+                .limit(inner.order() - inner.predictor().size())
+                .map(brief.plant().outputs()::indexOf)
+                .toList();
+        Matrix bias = time.inputToShift(plant.c().times(x).minus(clean).selectRows(tracked));
+        Matrix next = inner.f()
+                .times(z)
+                .plus(inner.g().times(x))
+                .plus(Matrix.zeros(inner.order(), all.columns()).withBlock(0, 0, bias))
+                .above(time.dynamicsToShift(estimator.f())
+                        .times(w)
+                        .plus(time.inputToShift(estimator
+                                .g()
+                                .times(clean)
+                                .plus(estimator.b().times(applied.selectRows(brief.inputs()))))))
+                .above(u.block(0, 0, remembered, all.columns()));
+        Matrix feedback = inner.k().times(x).plus(inner.h().times(z));
+        // Only a textbook loop has u on both sides.
+        Matrix loop = Dense.shifted(feedback.block(0, p + order, m, m), 1);
+        Matrix solved = Dense.solve(
+                loop,
+                feedback.block(0, 0, m, p + order).beside(inner.n()),
+                "I + K D is singular, so the loop has no solution");
+        Matrix fromU = next.block(0, p + order, order, m);
+        Matrix closed = next.block(0, 0, order, p + order).minus(fromU.times(solved.block(0, 0, m, p + order)));
+        UnaryOperator<Matrix> padded = a -> a.above(Matrix.zeros(own + remembered, a.columns()));
+        List<Law.PastCommand> predictor = new ArrayList<>(inner.predictor());
+        IntStream.range(0, remembered).forEach(i -> predictor.add(new Law.PastCommand(order - m + i, i, 1)));
+        return new Law(
+                solved.block(0, 0, m, p),
+                solved.block(0, p, m, order),
+                closed.block(0, p, order, order),
+                closed.block(0, 0, order, p),
+                padded.apply(inner.e()),
+                padded.apply(inner.m().times(loop)).plus(fromU),
+                padded.apply(inner.l()).plus(fromU),
+                solved.block(0, p + order, m, inner.n().columns()),
+                predictor);
+    }
+}
