@@ -19,9 +19,9 @@ final class LiveLoop implements AutoCloseable {
     Row last;
 
     LiveLoop(Plant plant, Controller controller, double... x0) {
-        bench = new Bench(plant, x0, controller, new Bench.Settings(true, false, 1, 280));
-        bench.startDaemon(true);
-        bench.awaitHandshake();
+        bench = new Bench(plant, x0, controller, new Bench.Settings(true, false, 1, 280, 0));
+        bench.stations().forEach(station -> station.startDaemon(true));
+        bench.stations().forEach(Bench::awaitHandshake);
         run(1);
     }
 

@@ -32,13 +32,16 @@ public final class Fixtures {
         return JsonReader.parse(TextFiles.read(file), file.toString());
     }
 
+    public static List<Node> cases(String name) {
+        Node root = json(shared(name));
+        return (root.isList() ? root : root.get("cases")).list();
+    }
+
     public static Node paperCase(String id) {
-        Node root = json(shared("papers/cases.json"));
-        return (root.isList() ? root : root.get("cases"))
-                .list().stream()
-                        .filter(each -> each.get("id").text().equals(id))
-                        .findAny()
-                        .orElseThrow();
+        return cases("papers/cases.json").stream()
+                .filter(each -> each.get("id").text().equals(id))
+                .findAny()
+                .orElseThrow();
     }
 
     public static Plant plantOf(Node paperCase) {

@@ -3,27 +3,52 @@ package dev.eigenloop.synth;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.eigenloop.runtime.law.Law;
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.linalg.ComplexMatrix;
+import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.internal.linalg.Lapack;
 import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.Plant;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Independent routes to results: 80-digit arithmetic and plain series, sharing no code with the product. */
+/** Independent routes to results: 150-digit arithmetic and plain series, sharing no code with the product. */
 public final class Oracle {
-    private static final MathContext DIGITS = new MathContext(80);
+    private static final MathContext DIGITS = new MathContext(150);
 
     private Oracle() {}
 
     /** Returns the characteristic polynomial of A - BK, highest power first, by Faddeev and LeVerrier's recursion. */
     public static double[] polynomial(Matrix a, Matrix b, Matrix k) {
-        int n = a.rows();
-        BigDecimal[][] closed = plus(exact(a), times(exact(b), exact(k.times(-1))));
+        return polynomial(plus(exact(a), times(exact(b), exact(k.times(-1)))));
+    }
+
+    private static double[] polynomial(BigDecimal[][] closed) {
+        return Stream.of(coefficients(closed))
+                .mapToDouble(BigDecimal::doubleValue)
+                .toArray();
+    }
+
+    private static BigDecimal[][] closed(Plant plant, Law law) {
+        int q = law.order();
+        Matrix gain = law.k().beside(law.h()).above(law.g().beside(law.f()).times(-1));
+        return plus(
+                exact(Dense.blockDiagonal(plant.a(), Matrix.zeros(q, q))),
+                times(
+                        exact(Dense.blockDiagonal(plant.b(), Matrix.identity(q))),
+                        times(exact(gain.times(-1)), exact(Dense.blockDiagonal(plant.c(), Matrix.identity(q))))));
+    }
+
+    private static BigDecimal[] coefficients(BigDecimal[][] closed) {
+        int n = closed.length;
         BigDecimal[][] term = exact(Matrix.identity(n));
-        double[] coefficients = new double[n + 1];
-        coefficients[0] = 1;
+        BigDecimal[] coefficients = new BigDecimal[n + 1];
+        coefficients[0] = BigDecimal.ONE;
         for (int power = 1; power <= n; power++) {
             term = times(closed, term);
             BigDecimal trace = BigDecimal.ZERO;
@@ -31,7 +56,7 @@ public final class Oracle {
                 trace = trace.add(term[i][i]);
             }
             BigDecimal coefficient = trace.divide(BigDecimal.valueOf(-power), DIGITS);
-            coefficients[power] = coefficient.doubleValue();
+            coefficients[power] = coefficient;
             for (int i = 0; i < n; i++) {
                 term[i][i] = term[i][i].add(coefficient);
             }
@@ -72,6 +97,70 @@ public final class Oracle {
         }
         BigDecimal[][] result = sum;
         return Matrix.build(a.rows(), size, (i, j) -> result[i][j].doubleValue());
+    }
+
+    /** Returns the characteristic polynomial of a plant without D under a law, from the law's own matrices. */
+    public static double[] polynomial(Plant plant, Law law) {
+        return polynomial(closed(plant, law));
+    }
+
+    /** Returns the largest relative error of distinct poles: Newton's iteration from each, on the loop's polynomial. */
+    public static double poleError(Plant plant, Law law, List<Complex> poles) {
+        BigDecimal[] p = coefficients(closed(plant, law));
+        BigDecimal[] slope = IntStream.range(0, p.length - 1)
+                .mapToObj(i -> p[i].multiply(BigDecimal.valueOf(p.length - 1L - i)))
+                .toArray(BigDecimal[]::new);
+        return poles.stream()
+                .mapToDouble(pole -> {
+                    Complex z = pole;
+                    for (int step = 0; step < 5; step++) {
+                        z = z.minus(value(p, z).over(value(slope, z)));
+                    }
+                    return z.minus(pole).abs() / pole.abs();
+                })
+                .max()
+                .orElseThrow();
+    }
+
+    /** Tells whether every root of a polynomial is in the left half plane, by Routh's table. */
+    public static boolean isHurwitz(double[] polynomial) {
+        BigDecimal[] p = exact(Matrix.of(polynomial))[0];
+        for (int top = 0; top + 1 < p.length; top++) {
+            if (p[top + 1].signum() <= 0) {
+                return false;
+            }
+            BigDecimal ratio = p[top].divide(p[top + 1], DIGITS);
+            for (int i = top + 2; i + 1 < p.length; i += 2) {
+                p[i] = p[i].subtract(ratio.multiply(p[i + 1]), DIGITS);
+            }
+        }
+        return true;
+    }
+
+    /** Returns C (sI - A)^-1 B + D at a point, by one plain solve. */
+    public static Complex response(Plant plant, int output, int input, Complex s) {
+        int n = plant.a().rows();
+        Matrix x = Lapack.solve(
+                        ComplexMatrix.shifted(plant.a(), s).embedded(),
+                        plant.b().selectColumns(List.of(input)).times(-1).above(Matrix.zeros(n, 1)))
+                .orElseThrow();
+        Matrix c = plant.c().selectRows(List.of(output));
+        return new Complex(
+                c.times(x.block(0, 0, n, 1)).get(0, 0) + plant.d().get(output, input),
+                c.times(x.block(n, 0, n, 1)).get(0, 0));
+    }
+
+    private static Complex value(BigDecimal[] p, Complex z) {
+        BigDecimal x = new BigDecimal(z.re());
+        BigDecimal y = new BigDecimal(z.im());
+        BigDecimal re = BigDecimal.ZERO;
+        BigDecimal im = BigDecimal.ZERO;
+        for (BigDecimal coefficient : p) {
+            BigDecimal next = re.multiply(x).subtract(im.multiply(y)).add(coefficient, DIGITS);
+            im = re.multiply(y).add(im.multiply(x), DIGITS);
+            re = next;
+        }
+        return new Complex(re.doubleValue(), im.doubleValue());
     }
 
     /** Asserts that each entry is right to a relative tolerance. */

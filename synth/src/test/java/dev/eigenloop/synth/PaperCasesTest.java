@@ -1,14 +1,29 @@
 package dev.eigenloop.synth;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Law;
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.json.Typed;
+import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.model.Analysis;
+import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Design;
 import dev.eigenloop.synth.model.DesignRequest;
+import dev.eigenloop.synth.model.Plant;
+import dev.eigenloop.synth.model.Reduction;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PaperCasesTest {
     private static DesignRequest.Builder request(Node paperCase) {
@@ -25,6 +40,170 @@ class PaperCasesTest {
         Node lee = Fixtures.paperCase("lee-1");
         Design design = Synthesis.design(Fixtures.plantOf(lee), request(lee).build());
         Oracle.assertNear(verifiedGain(lee), design.controller().law().k(), 1e-14);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"lee-2", "lee-3-block1"})
+    void leePlacesTheDominantPoleFromOneState(String id) {
+        Node lee = Fixtures.paperCase(id);
+        Design design = Synthesis.design(
+                Fixtures.plantOf(lee), request(lee).measured(List.of(0)).build());
+        Oracle.assertNear(
+                verifiedGain(lee).block(0, 0, 1, 1), design.controller().law().k(), 1e-14);
+        Oracle.assertRelative(
+                lee.get("verified").get("characteristicPolynomial").numbers(),
+                Oracle.polynomial(design.poles()),
+                1e-12);
+    }
+
+    @Test
+    void leesThirdBlockLeavesAPoleAtOne() {
+        Samples.assertRefused(
+                Fixtures.plantOf(Fixtures.paperCase("lee-3-block3")), "poles=-3 measured=1", "unstable pole at 1 ");
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Reduction.Method.class,
+            names = {"CHIDAMBARA", "DECOMPOSITION"})
+    void leesReductionsAgree(Reduction.Method method) {
+        Node lee = Fixtures.paperCase("lee-4-" + Typed.name(method));
+        Plant small =
+                Synthesis.reduce(Fixtures.plantOf(lee), 2, method, List.of()).plant();
+        Oracle.assertNear(lee.get("verified").get("A").matrix(), small.a(), 1e-13);
+        Oracle.assertNear(lee.get("verified").get("B").matrix(), small.b(), 1e-13);
+    }
+
+    @Test
+    void leesRegulatorsHaveTheirTrueCosts() {
+        Node lee = Fixtures.paperCase("lee-4-lqr");
+        Node costs = lee.get("verified").get("costs");
+        Design optimal = Samples.design(Fixtures.plantOf(lee), "lqr Q=5,4,1 R=1");
+        Oracle.assertNear(
+                costs.get("optimal").get("K").matrix(),
+                optimal.controller().law().k(),
+                1e-12);
+        Design reduced = Samples.design(Fixtures.plantOf(lee), "lqr Q=5,4,1 R=1 reduce=2");
+        Oracle.assertNear(verifiedGain(lee), reduced.controller().law().k(), 1e-12);
+        assertEquals(
+                costs.get("optimal").get("traceP").number(), reduced.figures().get("optimalCost"), 1e-8);
+        for (String key : List.of("meanCostRatio", "worstCostRatio")) {
+            assertEquals(
+                    costs.get("reducedCorrectQ1").get(key).number(),
+                    reduced.figures().get(key),
+                    1e-8);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"el-ghezawi-1", "el-ghezawi-2"})
+    void elGhezawisEigenvectorsGiveHisGain(String id) {
+        Node paper = Fixtures.paperCase(id);
+        List<List<Optional<Complex>>> vectors = paper.get("request").get("eigenvectors").list().stream()
+                .map(v -> Fixtures.complexes(v).stream().map(Optional::of).toList())
+                .toList();
+        Design design = Synthesis.design(
+                Fixtures.plantOf(paper), request(paper).eigenvectors(vectors).build());
+        Oracle.assertNear(verifiedGain(paper), design.controller().law().k(), 1e-9);
+        assertTrue(design.figures().get("eigenvectorMiss") < 1e-7);
+    }
+
+    @Test
+    void theF100SharesItsPolesAmongItsInputs() {
+        Node f100 = Fixtures.paperCase("f100-distributed");
+        List<List<Complex>> shares = f100.get("request").get("polesByInput").list().stream()
+                .map(Fixtures::complexes)
+                .toList();
+        Design design = Synthesis.design(
+                Fixtures.plantOf(f100),
+                Samples.stateFeedback().polesByInput(shares).build());
+        Oracle.assertNear(verifiedGain(f100), design.controller().law().k(), 1e-7);
+    }
+
+    @Test
+    void theBoilersTransferFunctionAndResponseMatch() {
+        Node transfer = Fixtures.paperCase("boiler-transfer-function");
+        Analysis boiler = Synthesis.analyze(Fixtures.plantOf(transfer));
+        Analysis.Ratio ratio = boiler.transfer().get(0).get(0);
+        Oracle.assertRelative(
+                transfer.get("verified").get("numerator").numbers(),
+                ratio.numerator().stream().mapToDouble(x -> x).toArray(),
+                1e-12);
+        Oracle.assertRelative(
+                transfer.get("verified").get("denominator").numbers(),
+                ratio.denominator().stream().mapToDouble(x -> x).toArray(),
+                1e-12);
+        List<Complex> values = Fixtures.complexes(
+                Fixtures.paperCase("boiler-frequency-response").get("verified").get("values"));
+        for (int i = 0; i < values.size(); i++) {
+            Complex found =
+                    boiler.response(List.of(Math.pow(10, i))).get(0).get(0).get(0);
+            assertEquals(0, found.minus(values.get(i)).abs() / values.get(i).abs(), 1e-8);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "f100-single-input, 0, 0, 1e-10",
+        "f100-output-feedback, 0, 0, 1e-10",
+        "boiler-compensator, 6, 0, 5e-7",
+        "boiler-compensator, 4, 2, 1e-4",
+        "misra-decentralized-1, 0, 0, 1e-10",
+        "misra-decentralized-2, '0,2', 0, 1e-10"
+    })
+    void outputFeedbackPlacesTheThesisPoles(String id, String order, int dropped, double tolerance) {
+        Node paper = Fixtures.paperCase(id);
+        Plant plant = Fixtures.plantOf(paper);
+        List<Complex> poles =
+                request(paper).build().poles().stream().skip(dropped).toList();
+        Law law = Synthesis.design(
+                        plant, Samples.flags("order=" + order).poles(poles).build())
+                .controller()
+                .law();
+        assertEquals(0, Oracle.poleError(plant, law, poles), tolerance);
+        assertTrue(Oracle.isHurwitz(Oracle.polynomial(plant, law)));
+    }
+
+    @Test
+    void jordanBlocksByOutputFeedbackFollowRosenbrock() {
+        Node deadbeat = Fixtures.paperCase("constructed-deadbeat-2-2");
+        Controller textbook =
+                Samples.design(Fixtures.plantOf(deadbeat), "jordan=0:2,2").controller();
+        Oracle.assertNear(verifiedGain(deadbeat), textbook.law().k(), 1e-12);
+        assertTrue(assertThrows(RefusedException.class, textbook::requireTiming)
+                .getMessage()
+                .contains("--delay 1"));
+        Plant other = Fixtures.plantOf(Fixtures.paperCase("constructed-rosenbrock-refusal"));
+        Samples.assertRefused(other, "jordan=0:2,2", "Rosenbrock");
+        Matrix k = Samples.design(other, "jordan=0:3,1").controller().law().k();
+        Matrix closed = other.a()
+                .minus(other.b()
+                        .times(Dense.solve(Dense.shifted(k.times(other.d()), 1), k, ""))
+                        .times(other.c()));
+        assertTrue(closed.times(closed).norm() > 1e-3);
+        assertEquals(0, closed.times(closed).times(closed).norm(), 1e-10);
+    }
+
+    @Test
+    void theThesisFixedModesHaveTheirVerdictsAndMargins() {
+        Plant first = Fixtures.plantOf(Fixtures.paperCase("misra-fixed-modes-1"));
+        Analysis.Decentralization fixed = Synthesis.analyze(first, 5e-3).decentralization(List.of());
+        assertEquals(1, fixed.fixedModes().size());
+        assertEquals(1.999617252, fixed.fixedModes().get(0).value().re(), 1e-8);
+        assertEquals(0.0002504, fixed.fixedModes().get(0).margin(), 1e-7);
+        assertTrue(fixed.fixedModes().get(0).inputSide().contains(2));
+        assertEquals(1, fixed.links().size());
+        Analysis.Decentralization asExact = Synthesis.analyze(first).decentralization(List.of());
+        assertEquals(
+                List.of(0, 1),
+                List.of(asExact.fixedModes().size(), asExact.nearlyFixed().size()));
+
+        Plant second = Fixtures.plantOf(Fixtures.paperCase("misra-fixed-modes-2"));
+        for (Analysis analysis : List.of(Synthesis.analyze(second), Synthesis.analyze(second, 1e-8))) {
+            assertEquals(List.of(), analysis.decentralization(List.of()).fixedModes());
+            assertTrue(analysis.decentralization(List.of()).nearlyFixed().stream()
+                    .anyMatch(mode -> Math.abs(mode.value().re() - 8) < 1e-6));
+        }
     }
 
     @Test

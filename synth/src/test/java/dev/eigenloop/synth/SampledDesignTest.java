@@ -15,6 +15,7 @@ import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.design.AntiWindup;
 import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.internal.linalg.Lapack;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Design;
@@ -46,7 +47,10 @@ class SampledDesignTest {
         Deque<Matrix> underWay = new ArrayDeque<>(Collections.nCopies(timing.delay(), load.times(0)));
         List<Matrix> states = new ArrayList<>(List.of(x0));
         for (int k = 0; k < samples; k++) {
-            assertEquals(-1, regulator.command(states.get(k).toArray()));
+            Matrix held = underWay.isEmpty() ? Matrix.column(regulator.commanded()) : underWay.peek();
+            boolean onOutputs = controller.measurements().equals(plant.outputs());
+            Matrix y = onOutputs ? plant.c().times(states.get(k)).plus(plant.d().times(held)) : states.get(k);
+            assertEquals(-1, regulator.command(y.toArray()));
             regulator.advance();
             underWay.add(Matrix.column(regulator.commanded()));
             states.add(step.times(states.get(k).above(underWay.remove().plus(load))));
@@ -100,6 +104,51 @@ class SampledDesignTest {
                 .minus(load);
         Oracle.assertNear(
                 Matrix.column(1.5, 1.5), plant.c().times(x).plus(plant.d().times(u)), 1e-9);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "poles=-1,-1.5±1j",
+                "poles=-1,-1.5±1j observer=full",
+                "poles=-1,-1.5±1j observer=reduced",
+                "lqr",
+                "decay=0.3",
+                "decay=0.1 stations=1:1;2:2"
+            })
+    void outputFeedbackWithFeedthroughTracksAndRejectsALoad(String goal) {
+        Plant plant = Samples.randomPlant(random, 3, 2, 2);
+        for (int delay = 0; delay <= 2; delay++) {
+            Controller controller = Samples.design(plant, goal + " integral rate=20 delay=" + delay)
+                    .controller();
+            Matrix load = Matrix.column(0.7, -0.2);
+            Matrix x =
+                    run(plant, controller, Matrix.zeros(3, 1), load, 1.5, 6000).get(6000);
+            Matrix u = Dense.pseudoInverse(plant.b(), 0)
+                    .times(plant.a())
+                    .times(x)
+                    .times(-1)
+                    .minus(load);
+            Oracle.assertNear(
+                    Matrix.column(1.5, 1.5), plant.c().times(x).plus(plant.d().times(u)), 1e-6);
+            Law law = controller.law();
+            assertTrue(Lapack.eigenvalues(law.f().plus(law.l().times(law.h()))).stream()
+                    .allMatch(z -> z.abs() < 1));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"order=auto", "observer=full", "observer=reduced"})
+    void outputFeedbackMeetsItsSetpointsWithoutIntegrators(String structure) {
+        Plant plant = Samples.proper(Samples.randomPlant(random, 4, 2, 2));
+        Controller controller = Samples.design(plant, "poles=-1,-2,-1.5±1j rate=20 " + structure)
+                .controller();
+        Oracle.assertNear(
+                Matrix.column(2, 2),
+                plant.c()
+                        .times(run(plant, controller, Matrix.zeros(4, 1), Matrix.zeros(2, 1), 2, 8000)
+                                .get(8000)),
+                1e-8);
     }
 
     @Test

@@ -1,8 +1,15 @@
 package dev.eigenloop.synth;
 
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.json.RequestFlags;
 import dev.eigenloop.synth.internal.json.Typed;
+import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.model.Complex;
+import dev.eigenloop.synth.model.Design;
 import dev.eigenloop.synth.model.DesignRequest;
 import dev.eigenloop.synth.model.Plant;
 import java.util.ArrayList;
@@ -29,7 +36,31 @@ public final class Samples {
     }
 
     public static Matrix gaussian(Random random, int rows, int columns) {
-        return Matrix.build(rows, columns, (i, j) -> random.nextGaussian());
+        return Dense.gaussian(random, rows, columns);
+    }
+
+    /** Returns the same plant without D. */
+    public static Plant proper(Plant plant) {
+        return Plant.of(plant.a(), plant.b(), plant.c(), plant.d().times(0));
+    }
+
+    /** Returns the request that these flags make, written as "poles=-1,-2 order=1 integral". */
+    public static DesignRequest.Builder flags(String words) {
+        DesignRequest.Builder request = DesignRequest.builder();
+        Stream.of(words.split(" "))
+                .map(word -> word.split("="))
+                .forEach(pair -> RequestFlags.read(pair[0], pair.length > 1 ? pair[1] : "true", request));
+        return request;
+    }
+
+    public static Design design(Plant plant, String flags) {
+        return Synthesis.design(plant, flags(flags).build());
+    }
+
+    public static void assertRefused(Plant plant, String flags, String text) {
+        String message =
+                assertThrows(RefusedException.class, () -> design(plant, flags)).getMessage();
+        assertTrue(message.contains(text), message);
     }
 
     public static Plant randomPlant(Random random, int states, int inputs, int outputs) {

@@ -52,8 +52,14 @@ public final class Daemon implements Callable<Integer> {
     @Option(names = "--baud", paramLabel = "BITS", description = "The port's speed (default: ${DEFAULT-VALUE}).")
     private int baud = 500_000;
 
-    @Option(names = "--name", paramLabel = "NAME", description = "The loop's name (default: ${DEFAULT-VALUE}).")
-    private String name = LoopAddress.DEFAULT_NAME;
+    @Option(names = "--station", paramLabel = "N", description = "Run only this station of a decentralized controller.")
+    private @Nullable Integer station;
+
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "The loop's name (default: \"default\", or \"stationN\").")
+    private @Nullable String name;
 
     @Option(names = "--arm", description = "Arm once, when the board first answers.")
     private boolean arm;
@@ -78,12 +84,16 @@ public final class Daemon implements Callable<Integer> {
         requireRange("--baud", baud, 300, 100_000_000);
         requireRange("--priority", priority, 0, 99);
         requireRange("--cpu", cpu == null ? 0 : cpu, 0, 1023);
-        Controller controller = ControllerFile.read(file);
+        Controller controller = station == null
+                ? ControllerFile.read(file)
+                : ControllerFile.read(file).station(station - 1);
+        String loopName =
+                name != null ? name : station == null ? LoopAddress.DEFAULT_NAME : LoopAddress.stationName(station - 1);
         Journal journal = new Journal(spec.commandLine().getErr(), controller, port);
         CountDownLatch safe = new CountDownLatch(1);
         try (LoopHost host = new LoopHost(
                         controller,
-                        LoopAddress.named(name),
+                        LoopAddress.named(loopName),
                         file.toAbsolutePath().toString());
                 Link link = new SerialLink(controller, new SerialWire(port, baud), Clock.SYSTEM, journal::refused)) {
             SerialPorts.atExit(new Thread(() -> endAndWait(host, safe)));

@@ -14,7 +14,6 @@ import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
-import dev.eigenloop.runtime.state.Cause;
 import dev.eigenloop.runtime.state.LoopAddress;
 import dev.eigenloop.runtime.state.LoopState;
 import java.nio.file.Path;
@@ -92,6 +91,30 @@ public final class LoopClient {
      *     called again if the running controller changes before the swap. This class does not check stability.
      */
     public SwapResult swap(Controller candidate, Function<Controller, SwapPlan> check) {
+        return begin(candidate, check, 0).await();
+    }
+
+    /**
+     * Swaps in a controller that stays on trial until it is committed, so that several loops can change together.
+     *
+     * @param running the controller that the candidate was checked against; if another runs, nothing is changed
+     * @param deadlineSeconds when the loop returns to {@code running} by itself
+     */
+    public PendingSwap swapUntilCommitted(
+            Controller candidate, Controller running, SwapPlan plan, double deadlineSeconds) {
+        return begin(
+                candidate,
+                now -> {
+                    if (!now.law().equals(running.law())) {
+                        throw new RefusedException("another swap came first at the loop \""
+                                + connection.address().name() + "\"");
+                    }
+                    return plan;
+                },
+                Math.max(1, candidate.requireTiming().periodsIn(deadlineSeconds)));
+    }
+
+    private PendingSwap begin(Controller candidate, Function<Controller, SwapPlan> check, long commitSamples) {
         Timing timing = candidate.requireTiming();
         Words image = new Words(LawImage.MAX_WORDS);
         LawImage.write(candidate, store.put(candidate), image);
@@ -106,12 +129,15 @@ public final class LoopClient {
                     timing.periodsIn(plan.trialSeconds()),
                     plan.envelope(),
                     timing.periodsIn(plan.fadeSeconds()),
+                    commitSamples,
                     image));
             switch (reply.outcome()) {
                 // Others may have tidied the store during a long wait.
                 case BUSY -> store.put(candidate);
                 case DONE, TRIAL_BEGUN -> {
-                    return finishSwap(reply, candidate);
+                    Dashboard now = connection.status();
+                    store.prune(now.controller, now.previousController);
+                    return new PendingSwap(connection, candidate, reply.outcome() == Outcome.DONE ? 0 : reply.detail());
                 }
                 case NOT_ADMITTED -> throw Refusals.of(Admission.values()[(int) reply.detail()], candidate, running);
                 default -> throw Refusals.of(reply, running);
@@ -130,23 +156,6 @@ public final class LoopClient {
         return Optional.of(connection.identity().startFile())
                 .filter(path -> !path.isEmpty())
                 .map(Path::of);
-    }
-
-    private SwapResult finishSwap(Connection.Reply reply, Controller candidate) {
-        Dashboard now = connection.status();
-        store.prune(now.controller, now.previousController);
-        if (reply.outcome() == Outcome.DONE) {
-            return new SwapResult(false, Cause.NONE, "");
-        }
-        long swap = reply.detail();
-        Dashboard end = connection
-                .await(FOREVER, status -> status.endedTrial(swap) >= swap)
-                .orElseThrow();
-        if (end.endedTrial(swap) != swap) {
-            throw new RefusedException("many swaps have followed this one, so its outcome is no longer known");
-        }
-        Cause cause = end.trialCause(swap);
-        return new SwapResult(true, cause, cause == Cause.NONE ? "" : cause.describe(candidate, end.trialSignal(swap)));
     }
 
     private Dashboard liveStatus() {

@@ -23,7 +23,8 @@ public enum Cause {
     SATURATION("{u} stayed at its limit"),
     GROWTH("{u} swung ever more widely"),
     ROLLBACK("a rollback was asked for"),
-    STOPPED("the loop was stopped");
+    STOPPED("the loop was stopped"),
+    NOT_COMMITTED("the swap was not committed in time");
 
     private final String template;
 

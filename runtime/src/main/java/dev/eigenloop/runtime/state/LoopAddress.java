@@ -23,6 +23,11 @@ public record LoopAddress(Path directory, String name) {
         }
     }
 
+    /** Returns the default name of the loop that runs a station, by its index from 0. */
+    public static String stationName(int index) {
+        return "station" + (index + 1);
+    }
+
     /** Returns where a new loop goes: {@code $EIGENLOOP_RUN_DIR} if set, and else the user's private run folder. */
     public static LoopAddress named(String name) {
         return new LoopAddress(environment(VARIABLE).orElseGet(LoopAddress::privateDirectory), name);

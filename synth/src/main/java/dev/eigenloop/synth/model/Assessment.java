@@ -1,6 +1,7 @@
 package dev.eigenloop.synth.model;
 
 import java.util.List;
+import java.util.OptionalDouble;
 
 /**
  * How good a closed loop is. The margins and the digits are those of a stable loop; an unstable one has none.
@@ -12,6 +13,8 @@ import java.util.List;
  * @param diskMargin the disk margin that holds for changes at all inputs at once
  * @param noiseGain the peak gain, over frequency, from sensor noise to u
  * @param digits how many significant digits the law needs to keep the loop stable and its poles within 0.1%
+ * @param survivesLoss for each station, whether the loop stays stable without it
+ * @param clockDecay for sampled stations on a continuous plant, the slowest decay over the offsets between their clocks
  */
 public record Assessment(
         boolean stable,
@@ -21,7 +24,9 @@ public record Assessment(
         List<Margins> margins,
         double diskMargin,
         double noiseGain,
-        int digits) {
+        int digits,
+        List<Boolean> survivesLoss,
+        OptionalDouble clockDecay) {
     /**
      * The changes at one input that the loop survives.
      *

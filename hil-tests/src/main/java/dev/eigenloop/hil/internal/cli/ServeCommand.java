@@ -3,6 +3,7 @@ package dev.eigenloop.hil.internal.cli;
 import dev.eigenloop.hil.internal.rig.Rig;
 import dev.eigenloop.hil.internal.rig.RigLog;
 import dev.eigenloop.hil.internal.rig.Row;
+import dev.eigenloop.hil.internal.rig.World;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.text.Text;
@@ -63,7 +64,7 @@ final class ServeCommand implements Runnable {
                 ? new double[0]
                 : Typed.items(x0).stream().mapToDouble(Typed::number).toArray();
         int sensors = wiring.measurements().size();
-        try (Rig rig = new Rig(wiring, start, link, lockstep, 1);
+        try (Rig rig = new Rig(new World(wiring, start), link, lockstep, 1);
                 RigLog rows = new RigLog(log, sensors, plant.inputs().size())) {
             Runtime.getRuntime().addShutdownHook(new Thread(rig::close));
             spec.commandLine()

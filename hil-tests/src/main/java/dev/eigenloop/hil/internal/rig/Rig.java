@@ -7,15 +7,14 @@ import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.hot.Capacity;
 import dev.eigenloop.runtime.internal.hot.Clock;
-import dev.eigenloop.synth.internal.loop.Wiring;
-import dev.eigenloop.synth.model.Plant;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.synth.internal.linalg.Dense;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * A plant wired to a board that owns the clock. The caller steps it, one period at a time.
@@ -28,10 +27,7 @@ public final class Rig implements AutoCloseable {
     private static final long SHORTEST_PERIOD_NANOS = 10_000;
 
     public final Cable cable;
-    /** Added to each input on its way into the plant. */
-    public final double[] load;
-    /** Readings that replace the true ones, by sensor. */
-    public final Map<Integer, Double> falseReadings = new HashMap<>();
+    public final World world;
     /** Run in each period in which the rig would wait for an answer; throws to give up. */
     public Runnable whileWaiting = () -> {};
     /** The board does not read its port. */
@@ -39,8 +35,7 @@ public final class Rig implements AutoCloseable {
     /** The host is known not to run. */
     public boolean hostFrozen;
 
-    private final Wiring wiring;
-    private final SimulatedPlant plant;
+    private final Controller.Part channels;
     private final Board board;
     private final boolean lockstep;
     private boolean powered = true;
@@ -48,32 +43,49 @@ public final class Rig implements AutoCloseable {
     private long ticks;
     private long deadline;
     private long rows;
-    private long elapsedNanos;
+
     private boolean started;
     private long lateTicks;
     private long sessions;
 
-    /** Puts a plant behind a new pseudo-terminal at {@code link}. {@code wiring} says what the sensors measure. */
-    public Rig(Wiring wiring, double[] x0, Path link, boolean lockstep, long seed) {
-        this.wiring = wiring;
+    /** Puts a whole plant behind a new pseudo-terminal at {@code link}. */
+    public Rig(World world, Path link, boolean lockstep, long seed) {
+        this(
+                world,
+                new Controller.Part(
+                        Dense.range(0, world.wiring.measurements().size()),
+                        Dense.range(0, world.load.length),
+                        List.of(),
+                        List.of()),
+                link,
+                lockstep,
+                seed);
+    }
+
+    /** Puts one station's sensors and actuators behind a new pseudo-terminal. */
+    public Rig(World world, Controller.Part channels, Path link, boolean lockstep, long seed) {
+        this.world = world;
+        this.channels = channels;
         this.lockstep = lockstep;
-        Plant model = wiring.plant();
-        int sensors = wiring.measurements().size();
-        if (sensors > Capacity.MEASUREMENTS || model.inputs().size() > Capacity.ACTUATORS) {
+        int sensors = channels.measurements().size();
+        if (sensors > Capacity.MEASUREMENTS || channels.actuators().size() > Capacity.ACTUATORS) {
             throw new RefusedException("a loop has at most " + Capacity.MEASUREMENTS + " measurements and "
                     + Capacity.ACTUATORS + " actuators");
         }
-        plant = new SimulatedPlant(model, x0);
-        load = new double[model.inputs().size()];
         cable = new Cable(link, seed);
         board = new Board(
                 new BoardDescription(
                         "virtual rig",
                         lockstep,
                         Collections.nCopies(sensors, ChannelFormat.FLOAT32),
-                        Collections.nCopies(load.length, ChannelFormat.FLOAT32)),
+                        Collections.nCopies(channels.actuators().size(), ChannelFormat.FLOAT32)),
                 this::achievablePeriod,
                 frame -> cable.toHost.send(frame, ticks));
+    }
+
+    /** Returns the plant's inputs that this board drives. */
+    public List<Integer> actuators() {
+        return channels.actuators();
     }
 
     /** Tells whether the host has configured the board. */
@@ -105,16 +117,6 @@ public final class Rig implements AutoCloseable {
         return lateTicks;
     }
 
-    /** Returns what the sensors would report now. */
-    public double[] readings() {
-        double[] all = wiring.measuredStates().isEmpty() ? plant.outputs(withLoad(board.outputs())) : plant.states();
-        double[] readings = wiring.measuredStates().isEmpty()
-                ? all
-                : wiring.measuredStates().stream().mapToDouble(i -> all[i]).toArray();
-        falseReadings.forEach((sensor, value) -> readings[sensor] = value);
-        return readings;
-    }
-
     /** Resets the board and keeps it from running. Its outputs fall to 0. */
     public void powerOff() {
         board.reset();
@@ -140,17 +142,29 @@ public final class Rig implements AutoCloseable {
 
     /** Runs one period. Returns its row, unless the plant has not started. The board must have been configured once. */
     public Optional<Row> step() {
+        Row row = tick();
+        if (!started) {
+            return Optional.empty();
+        }
+        rows++;
+        world.run(periodNanos);
+        return Optional.of(row);
+    }
+
+    /** Runs the board's part of a period, in which the plant's time stands still. */
+    public Row tick() {
         ticks++;
         Optional<Session> session = board.session();
         session.ifPresent(running -> {
             periodNanos = achievablePeriod(running.configuration().periodNanos());
             running.advance();
         });
-        double[] states = plant.states();
-        double[] outputs = plant.outputs(withLoad(board.outputs()));
-        double[] readings = readings();
+        driveInputs();
+        double[] outputs = world.outputs();
+        double[] readings = world.readings();
         int heardBefore = cable.lastHeard();
-        board.sendSample(readings);
+        board.sendSample(
+                channels.measurements().stream().mapToDouble(i -> readings[i]).toArray());
         cable.deliver(ticks);
         if (lockstep) {
             awaitAnswer(session, cable.lastHeard() != heardBefore);
@@ -158,13 +172,8 @@ public final class Rig implements AutoCloseable {
             awaitDeadline();
         }
         started |= session.filter(Session::wasCommanded).isPresent();
-        if (!started) {
-            return Optional.empty();
-        }
-        double[] inputs = board.outputs();
-        plant.advance(withLoad(inputs), periodNanos / 1e9);
-        elapsedNanos += periodNanos;
-        return Optional.of(new Row(rows++, elapsedNanos - periodNanos, readings, states, outputs, inputs));
+        driveInputs();
+        return new Row(rows, world.nanos(), readings, world.states(), outputs, world.inputs.clone());
     }
 
     /** Returns the period in nanoseconds, once the board has ticked. */
@@ -178,7 +187,7 @@ public final class Rig implements AutoCloseable {
     }
 
     private long achievablePeriod(long asked) {
-        OptionalDouble dt = wiring.plant().dt();
+        OptionalDouble dt = world.wiring.plant().dt();
         return dt.isPresent() ? Math.round(dt.getAsDouble() * 1e9) : Math.max(SHORTEST_PERIOD_NANOS, asked);
     }
 
@@ -229,9 +238,9 @@ public final class Rig implements AutoCloseable {
         return present;
     }
 
-    private double[] withLoad(double[] inputs) {
-        double[] sum = inputs.clone();
-        Arrays.setAll(sum, i -> inputs[i] + load[i]);
-        return sum;
+    private void driveInputs() {
+        double[] outputs = board.outputs();
+        IntStream.range(0, outputs.length)
+                .forEach(i -> world.inputs[channels.actuators().get(i)] = outputs[i]);
     }
 }

@@ -2,6 +2,7 @@ package dev.eigenloop.hil.internal.run;
 
 import dev.eigenloop.hil.internal.rig.Rig;
 import dev.eigenloop.hil.internal.rig.Row;
+import dev.eigenloop.hil.internal.rig.World;
 import dev.eigenloop.runtime.client.LoopClient;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;
@@ -33,6 +34,8 @@ public final class Bench implements AutoCloseable {
     private final Path folder;
     private final Path controllerFile;
     private final Settings settings;
+    private final List<String> stationOption;
+    private final List<Bench> stations = new ArrayList<>();
     private final Thread exitHook = new Thread(this::release);
     private volatile @Nullable ChildProcess daemon;
     private @Nullable Connection connection;
@@ -43,32 +46,73 @@ public final class Bench implements AutoCloseable {
      * How a bench runs.
      *
      * @param limitSeconds the wall time after which the daemon is killed, whatever happens
+     * @param skew how much faster each station's clock runs than the one before, as a share
      */
-    public record Settings(boolean lockstep, boolean epsilon, long seed, double limitSeconds) {}
+    public record Settings(boolean lockstep, boolean epsilon, long seed, double limitSeconds, double skew) {}
 
-    /** Sets up the rig. The daemon is not started. */
+    /** Sets up the rig, and one more bench for each further station. No daemon is started. */
     public Bench(Plant plant, double[] x0, Controller controller, Settings settings) {
-        this.settings = settings;
-        controller.requireTiming();
-        try {
-            folder = Files.createTempDirectory("eigenloop-hil");
-        } catch (IOException e) {
-            throw new RefusedException("cannot make a scratch folder: " + TextFiles.reason(e), e);
+        this(new World(Origin.on(plant, controller), x0), controller, 0, scratchFolder(controller), settings);
+        int count = controller.stations().size();
+        for (int i = 1; i < count; i++) {
+            // The first station sets the pace, and the others keep in step with the plant's time.
+            Bench other = new Bench(
+                    rig.world,
+                    controller,
+                    i,
+                    folder,
+                    new Settings(true, settings.epsilon, settings.seed + 2L * i, settings.limitSeconds, 0));
+            stations.add(other);
+            rig.world.follow(
+                    other::tick,
+                    plant.dt().isPresent() ? 0 : controller.requireTiming().period() * i / count,
+                    settings.skew * i);
         }
-        address = new LoopAddress(folder, LoopAddress.DEFAULT_NAME);
+    }
+
+    private Bench(World world, Controller controller, int station, Path folder, Settings settings) {
+        this.settings = settings;
+        this.folder = folder;
+        boolean whole = controller.stations().isEmpty();
+        address = new LoopAddress(folder, whole ? LoopAddress.DEFAULT_NAME : LoopAddress.stationName(station));
+        stationOption = whole ? List.of() : List.of("--station", String.valueOf(station + 1));
         try {
+            world.requireFit(controller);
             controllerFile = save(controller, "start.json");
-            rig = new Rig(Origin.on(plant, controller), x0, port(), settings.lockstep, settings.seed);
+            rig = whole
+                    ? new Rig(world, port(), settings.lockstep, settings.seed)
+                    : new Rig(world, controller.stations().get(station), port(), settings.lockstep, settings.seed);
         } catch (RuntimeException e) {
             Folders.delete(folder);
             throw e;
         }
         rig.whileWaiting = this::requireProgress;
+        stations.add(this);
         Runtime.getRuntime().addShutdownHook(exitHook);
     }
 
+    private static Path scratchFolder(Controller controller) {
+        controller.requireTiming();
+        try {
+            return Files.createTempDirectory("eigenloop-hil");
+        } catch (IOException e) {
+            throw new RefusedException("cannot make a scratch folder: " + TextFiles.reason(e), e);
+        }
+    }
+
+    /** Returns the bench of each station, starting with this one. */
+    public List<Bench> stations() {
+        return List.copyOf(stations);
+    }
+
     public Path port() {
-        return folder.resolve("port");
+        return folder.resolve(address.name() + ".port");
+    }
+
+    private long tick() {
+        waitingSince = System.nanoTime();
+        rig.tick();
+        return rig.periodNanos();
     }
 
     /** Writes a controller into the scratch folder. */
@@ -81,6 +125,7 @@ public final class Bench implements AutoCloseable {
     public ChildProcess launchDaemon(Path port, String... options) {
         List<String> arguments = new ArrayList<>(List.of(controllerFile.toString(), "--port", port.toString()));
         arguments.addAll(settings.lockstep ? List.of("--priority", "0") : List.of());
+        arguments.addAll(stationOption);
         arguments.addAll(List.of(options));
         return ChildProcess.daemon(arguments, folder, settings.epsilon, settings.limitSeconds);
     }
@@ -146,6 +191,7 @@ public final class Bench implements AutoCloseable {
 
     @Override
     public void close() {
+        stations.subList(1, stations.size()).forEach(Bench::close);
         Runtime.getRuntime().removeShutdownHook(exitHook);
         release();
     }

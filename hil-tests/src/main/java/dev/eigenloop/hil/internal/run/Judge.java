@@ -8,6 +8,7 @@ import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.state.LoopAddress;
 import dev.eigenloop.runtime.state.LoopState;
 import dev.eigenloop.synth.internal.json.Typed;
 import dev.eigenloop.synth.model.Plant;
@@ -19,7 +20,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Holds a run to its expectations, row by row, in constant memory. */
@@ -28,6 +28,7 @@ final class Judge {
     private final Agenda agenda;
     private final Scenario scenario;
     private final Timing timing;
+    private final String prefix;
     private final List<Band> bands = new ArrayList<>();
     private final List<Supplier<Check>> verdicts = new ArrayList<>();
 
@@ -36,6 +37,7 @@ final class Judge {
         this.agenda = agenda;
         this.scenario = scenario;
         this.timing = timing;
+        prefix = bench.address.name().equals(LoopAddress.DEFAULT_NAME) ? "" : bench.address.name() + ": ";
     }
 
     static int indexOf(String name, List<Signal> signals, Node source) {
@@ -52,7 +54,7 @@ final class Judge {
             String claim = bounds.signal() + " is " + range(bounds.min(), bounds.max());
             addBand(claim, bounds.from(), bounds.to(), bounds.min(), bounds.max(), reader(bounds));
         } else if (expectation instanceof Expectation.Safe safe) {
-            addBand("the outputs are safe", safe.from(), safe.to(), 0, 0, this::distanceFromSafe);
+            addBand(prefix + "the outputs are safe", safe.from(), safe.to(), 0, 0, this::distanceFromSafe);
         } else if (expectation instanceof Expectation.State state) {
             expectState(state);
         } else if (expectation instanceof Expectation.Count count) {
@@ -115,7 +117,7 @@ final class Judge {
         });
         verdicts.add(() -> {
             Check check = Objects.requireNonNull(found.get());
-            return new Check(claim + " at " + Text.number(at) + " s", check.passed(), check.found());
+            return new Check(prefix + claim + " at " + Text.number(at) + " s", check.passed(), check.found());
         });
     }
 
@@ -143,7 +145,7 @@ final class Judge {
 
     private double distanceFromSafe(Row row) {
         List<Signal> inputs = scenario.plant().inputs();
-        return IntStream.range(0, inputs.size())
+        return bench.rig.actuators().stream()
                 .mapToDouble(i -> Math.abs(row.inputs[i] - (float) inputs.get(i).safe()))
                 .max()
                 .orElseThrow();

@@ -37,6 +37,7 @@ import java.util.stream.Stream;
  */
 final class Operator {
     private final Bench bench;
+    private final StationOperator stations;
     private final Agenda agenda;
     private final boolean lockstep;
     private final Map<Path, Controller> controllers;
@@ -56,6 +57,7 @@ final class Operator {
         this.lockstep = lockstep;
         this.controllers = controllers;
         this.progress = progress;
+        stations = new StationOperator(bench.stations());
     }
 
     void schedule(Event event, Scenario scenario) {
@@ -63,7 +65,7 @@ final class Operator {
             List<Signal> inputs = scenario.plant().inputs();
             event.values().forEach((name, value) -> {
                 int input = Judge.indexOf(name, inputs, event.source());
-                agenda.at(event.at(), () -> bench.rig.load[input] = value);
+                agenda.at(event.at(), () -> bench.rig.world.load[input] = value);
             });
         } else {
             results.put(event, new ArrayList<>());
@@ -133,7 +135,10 @@ final class Operator {
         Objects.requireNonNull(results.get(event)).add(task);
         Thread thread = new Thread(task, "operator");
         thread.setDaemon(true);
-        if (lockstep) {
+        if (lockstep && isForStations(event)) {
+            thread.start();
+            stations.keepPace(agenda, task::isDone);
+        } else if (lockstep) {
             holdUntilQueued(() -> {
                 thread.start();
                 return task::isDone;
@@ -141,6 +146,10 @@ final class Operator {
         } else {
             thread.start();
         }
+    }
+
+    private boolean isForStations(Event event) {
+        return event.action() == Event.Action.PUSH && bench.stations().size() > 1;
     }
 
     /** The daemon takes one request a sample, and no push during a trial. */
@@ -159,8 +168,10 @@ final class Operator {
             switch (event.action()) {
                 case PUSH -> {
                     Path design = event.designs().get(count % event.designs().size());
-                    SwapResult swap =
-                            event.push().run(client, Objects.requireNonNull(controllers.get(design)), note -> {});
+                    Controller candidate = Objects.requireNonNull(controllers.get(design));
+                    SwapResult swap = isForStations(event)
+                            ? stations.push(event.push(), candidate)
+                            : event.push().run(client, candidate, note -> {});
                     result = swap.accepted() ? result : Event.Result.ROLLED_BACK;
                     detail = swap.reason();
                 }

@@ -33,8 +33,12 @@ public record RunReport(
             design.placed()
                     .forEach(p -> poles.add(
                             List.of(p.wanted().toString(), p.obtained().toString())));
-            text.append("Poles of \"" + design.controller().name() + "\", relative error "
-                    + Text.number(design.poleError(), 2) + ":\n" + Text.table("  ", poles));
+            text.append(
+                    design.placed().isEmpty()
+                            ? "The slowest pole of \"" + design.controller().name() + "\" is "
+                                    + design.sPoles().get(0) + "\n"
+                            : "Poles of \"" + design.controller().name() + "\", relative error "
+                                    + Text.number(design.poleError(), 2) + ":\n" + Text.table("  ", poles));
         }
         status.ifPresent(end -> text.append('\n').append(Text.table("", figures(end))));
         List<List<String>> rows = checks.stream()

@@ -94,8 +94,10 @@ final class Saboteur {
             }
             case STUCK, NAN -> {
                 int sensor = Judge.indexOf(fault.signal(), controller.measurements(), fault.source());
-                rig.falseReadings.put(sensor, fault.kind() == Fault.Kind.NAN ? Double.NaN : rig.readings()[sensor]);
-                return () -> rig.falseReadings.remove(sensor);
+                rig.world.falseReadings.put(
+                        sensor,
+                        fault.kind() == Fault.Kind.NAN ? Double.NaN : rig.world.readings()[sensor]);
+                return () -> rig.world.falseReadings.remove(sensor);
             }
             case FREEZE_DAEMON -> {
                 return freeze();

@@ -2,8 +2,6 @@ package dev.eigenloop.hil.internal.run;
 
 import dev.eigenloop.hil.internal.rig.RigLog;
 import dev.eigenloop.hil.internal.rig.Row;
-import dev.eigenloop.hil.internal.scenario.Expectation;
-import dev.eigenloop.hil.internal.scenario.Fault;
 import dev.eigenloop.hil.internal.scenario.Scenario;
 import dev.eigenloop.runtime.client.LoopStatus;
 import dev.eigenloop.runtime.error.RefusedException;
@@ -60,46 +58,37 @@ public final class ScenarioRun {
         long steps = timing.periodsIn(scenario.duration());
         double limit = 300 + (lockstep ? steps * 0.005 : 3 * scenario.duration());
         double[] x0 = scenario.x0().stream().mapToDouble(Double::doubleValue).toArray();
-        Bench.Settings settings = new Bench.Settings(lockstep, scenario.epsilon(), scenario.seed(), limit);
+        Bench.Settings settings =
+                new Bench.Settings(lockstep, scenario.epsilon(), scenario.seed(), limit, scenario.skew());
         try (Bench bench = new Bench(scenario.plant(), x0, first, settings)) {
             Agenda agenda = new Agenda(timing);
-            Operator operator = new Operator(bench, agenda, lockstep, controllers, this::note);
-            Saboteur saboteur = new Saboteur(bench, agenda, operator, scenario, controllers);
-            Judge judge = new Judge(bench, agenda, scenario, timing);
-            scenario.expectations().forEach(expectation -> judge.expect(expectation, lockstep));
-            if (scenario.expectations().stream().noneMatch(Expectation.State.class::isInstance)) {
-                judge.expect(
-                        new Expectation.State(scenario.duration(), LoopState.ARMED, Optional.empty(), Optional.empty()),
-                        lockstep);
-            }
-            scenario.faults().forEach(fault -> saboteur.schedule(fault, this::note));
-            scenario.events().forEach(event -> operator.schedule(event, scenario));
+            List<Crew> crews = bench.stations().stream()
+                    .map(station -> new Crew(station, agenda, lockstep, scenario, controllers, this::note))
+                    .toList();
+            Crew.assign(crews, scenario, first);
+            progress.accept("starting eigenloopd on a pseudo-terminal"
+                    + (crews.size() > 1 ? ", for each of " + crews.size() + " stations" : ""));
+            bench.stations().forEach(station -> station.startDaemon(true));
+            crews.forEach(Crew::awaitStart);
+            play(bench, agenda, crews, first, steps);
 
-            progress.accept("starting eigenloopd on a pseudo-terminal");
-            bench.startDaemon(true);
-            scenario.faults().stream()
-                    .filter(fault -> fault.kind() == Fault.Kind.SLOW_START)
-                    .forEach(fault -> saboteur.startSlowly(fault.seconds()));
-            bench.awaitHandshake();
-            play(bench, agenda, judge, first, steps);
-
-            Optional<LoopStatus> end = Optional.of(bench)
-                    .filter(b -> b.daemon().isAlive())
-                    .map(b -> b.client().status());
-            long resident = bench.daemon().peakResidentBytes();
-            List<Check> checks = new ArrayList<>(judge.checks());
-            checks.addAll(operator.checks());
-            checks.addAll(saboteur.checks());
-            end.map(status -> status.allocatedBytes().orElse(-1))
-                    .ifPresent(bytes -> checks.add(new Check(
-                            "the daemon allocates nothing while armed",
-                            bytes == 0,
-                            bytes == 0 ? "" : bytes + " bytes")));
-            return new RunReport(designs, lockstep, end, resident, bench.rig.lateTicks(), checks);
+            Optional<LoopStatus> end =
+                    crews.stream().flatMap(crew -> crew.status().stream()).findFirst();
+            long resident = bench.stations().stream()
+                    .mapToLong(station -> station.daemon().peakResidentBytes())
+                    .max()
+                    .orElseThrow();
+            return new RunReport(
+                    designs,
+                    lockstep,
+                    end,
+                    resident,
+                    bench.rig.lateTicks(),
+                    crews.stream().flatMap(crew -> crew.checks().stream()).toList());
         }
     }
 
-    private void play(Bench bench, Agenda agenda, Judge judge, Controller first, long steps) {
+    private void play(Bench bench, Agenda agenda, List<Crew> crews, Controller first, long steps) {
         try (RigLog log = new RigLog(
                         options.log().orElse(null),
                         first.measurements().size(),
@@ -113,7 +102,7 @@ public final class ScenarioRun {
                 seconds = step * first.requireTiming().period();
                 agenda.runDue(step);
                 Row row = nextRow(bench);
-                judge.see(row);
+                crews.forEach(crew -> crew.judge.see(row));
                 log.add(row);
                 if (step % Math.max(1, steps / PROGRESS_LINES) == 0) {
                     note(describe(row, first));

@@ -7,18 +7,20 @@ import java.util.Optional;
 
 /** Something that must hold. */
 public sealed interface Expectation {
+    /** Returns where it stands in its file. */
+    Node source();
     /** A state, an output or an applied input of the plant stays within bounds, from one time to another. */
     record Bounds(String signal, double from, double to, double min, double max, Node source) implements Expectation {}
 
     /** Every actuator is at its safe value, from one time to another. */
-    record Safe(double from, double to) implements Expectation {}
+    record Safe(double from, double to, Node source) implements Expectation {}
 
     /** The loop is in a state at a time; and, where given, for a cause and with a controller of some name. */
-    record State(double at, LoopState state, Optional<Cause> cause, Optional<String> controller)
+    record State(double at, LoopState state, Optional<Cause> cause, Optional<String> controller, Node source)
             implements Expectation {}
 
     /** One of the loop's counters is within bounds at a time. */
-    record Count(double at, Counter counter, double min, double max) implements Expectation {}
+    record Count(double at, Counter counter, double min, double max, Node source) implements Expectation {}
 
     /** The counters of a loop's status. */
     enum Counter {

@@ -54,7 +54,7 @@ public record Fault(
         }
 
         List<String> keys() {
-            return List.of(("kind " + keys).split(" "));
+            return List.of(("kind station " + keys).split(" "));
         }
     }
 

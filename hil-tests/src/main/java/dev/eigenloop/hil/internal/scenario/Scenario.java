@@ -12,6 +12,7 @@ import java.util.Set;
  * @param design the design file or controller file that the loop starts with
  * @param duration seconds of the plant's time, from the first command
  * @param epsilon whether the daemon runs with a collector that never collects
+ * @param skew how much faster each station's clock runs than the one before, as a share
  */
 public record Scenario(
         Path file,
@@ -22,6 +23,7 @@ public record Scenario(
         List<Double> x0,
         long seed,
         boolean epsilon,
+        double skew,
         List<Event> events,
         List<Fault> faults,
         List<Expectation> expectations) {

@@ -31,11 +31,14 @@ public final class ScenarioFile {
     /** Reads a scenario; {@code duration}, if given, replaces the file's. */
     public static Scenario read(Path file, OptionalDouble duration) {
         Node root = TomlReader.read(file);
-        root.allowOnly(keys("plant design duration lockstep x0 seed collector event fault expect"));
+        root.allowOnly(keys("plant design duration lockstep x0 seed collector skew event fault expect"));
         ScenarioFile reader =
                 new ScenarioFile(file, duration.orElse(root.get("duration").positive()));
         if (!List.of("serial", "epsilon").contains(root.textOr("collector", "serial"))) {
             throw root.get("collector").error("must be \"serial\" or \"epsilon\"");
+        }
+        if (Math.abs(root.numberOr("skew", 0)) > 0.05) {
+            throw root.get("skew").error("is a share of the rate, and must be within 0.05 of 0");
         }
         if (root.listOrEmpty("expect").isEmpty()) {
             throw root.error("needs at least one [[expect]]; a scenario that expects nothing cannot fail");
@@ -49,15 +52,16 @@ public final class ScenarioFile {
                 root.listOrEmpty("x0").stream().map(Node::number).toList(),
                 root.find("seed").map(Node::integer).orElse(1),
                 root.textOr("collector", "").equals("epsilon"),
+                root.numberOr("skew", 0),
                 root.listOrEmpty("event").stream().map(reader::event).toList(),
                 root.listOrEmpty("fault").stream().map(reader::fault).toList(),
                 root.listOrEmpty("expect").stream().map(reader::expectation).toList());
     }
 
     private Event event(Node node) {
-        String key = oneOf(node, "push set load command", "at every outcome force trial envelope");
-        node.allowOnly(keys("at every " + key + (key.equals("load") ? "" : " outcome")
-                + (key.equals("push") ? " force trial envelope" : "")));
+        String key = oneOf(node, "push set load command", "at every outcome force trial envelope station");
+        node.allowOnly(keys("at every " + key + (key.matches("set|command") ? " station" : "")
+                + (key.equals("load") ? "" : " outcome") + (key.equals("push") ? " force trial envelope" : "")));
         Node what = node.get(key);
         Event.Action action =
                 key.equals("command") ? what.choice(Event.Action.class) : Typed.choice(key, Event.Action.class);
@@ -113,7 +117,8 @@ public final class ScenarioFile {
     }
 
     private Expectation expectation(Node node) {
-        String key = oneOf(node, "signal safe state counter", "from to at min max near within cause controller");
+        String key =
+                oneOf(node, "signal safe state counter", "from to at min max near within cause controller station");
         double from = node.find("from").map(this::start).orElse(0.0);
         double to = node.find("to").map(this::time).orElse(duration);
         double at = node.find("at").map(this::time).orElse(duration);
@@ -131,24 +136,29 @@ public final class ScenarioFile {
                 return new Expectation.Bounds(node.get(key).text(), from, to, min, max, node);
             }
             case "safe" -> {
-                node.allowOnly(keys("safe from to"));
+                node.allowOnly(keys("safe from to station"));
                 if (!node.get(key).flag()) {
                     throw node.get(key).error("can only be true");
                 }
-                return new Expectation.Safe(from, to);
+                return new Expectation.Safe(from, to, node);
             }
             case "state" -> {
-                node.allowOnly(keys("state at cause controller"));
+                node.allowOnly(keys("state at cause controller station"));
                 return new Expectation.State(
                         at,
                         node.get(key).choice(LoopState.class),
                         node.find("cause").map(n -> n.choice(Cause.class)),
-                        node.find("controller").map(Node::text));
+                        node.find("controller").map(Node::text),
+                        node);
             }
             default -> {
-                node.allowOnly(keys("counter at min max"));
+                node.allowOnly(keys("counter at min max station"));
                 return new Expectation.Count(
-                        at, node.get(key).choice(Expectation.Counter.class), bound(node, "min"), bound(node, "max"));
+                        at,
+                        node.get(key).choice(Expectation.Counter.class),
+                        bound(node, "min"),
+                        bound(node, "max"),
+                        node);
             }
         }
     }

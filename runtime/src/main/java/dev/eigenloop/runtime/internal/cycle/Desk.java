@@ -90,7 +90,12 @@ final class Desk {
     }
 
     private boolean parse(Order order) {
-        order.kind = incoming.takeCount(Requests.ROLLBACK);
+        order.kind = incoming.takeCount(Requests.CONCLUDE);
+        if (order.kind == Requests.CONCLUDE) {
+            order.swap = incoming.take();
+            order.keep = incoming.take() != 0;
+            return true;
+        }
         if (order.kind == Requests.SET) {
             order.assignments = incoming.takeCount(Requests.MAX_ASSIGNMENTS);
             for (int i = 0; i < order.assignments; i++) {
@@ -105,7 +110,12 @@ final class Desk {
             order.trialSamples = incoming.take();
             order.envelope = incoming.takeDouble();
             order.fadeSamples = incoming.take();
-            return order.trialSamples >= 0 && order.envelope > 0 && order.envelope <= 1 && order.fadeSamples >= 0;
+            order.commitSamples = incoming.take();
+            return order.commitSamples >= 0
+                    && order.trialSamples >= 0
+                    && order.envelope > 0
+                    && order.envelope <= 1
+                    && order.fadeSamples >= 0;
         }
         if (order.kind == Requests.ROLLBACK) {
             order.fadeSamples = incoming.take();

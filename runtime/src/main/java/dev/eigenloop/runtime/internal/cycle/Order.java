@@ -13,6 +13,14 @@ final class Order {
     long trialSamples;
     double envelope;
     long fadeSamples;
+
+    /** The samples within which a swap must be committed; 0 if it need not be. */
+    long commitSamples;
+
+    /** The swap that is to be concluded, and whether it stays. */
+    long swap;
+
+    boolean keep;
     int assignments;
     final boolean[] isSetpoint = new boolean[Requests.MAX_ASSIGNMENTS];
     final long[] targets = new long[Requests.MAX_ASSIGNMENTS];

@@ -61,10 +61,10 @@ public final class Rehearsal {
     private void round(Words image) {
         step();
         perform(Requests.arm());
-        perform(Requests.swap(1, 4, 0.5, 2, image));
+        perform(Requests.swap(1, 4, 0.5, 2, 0, image));
         perform(Requests.rollback(2));
         perform(set(10));
-        perform(Requests.swap(1, 50, 0.5, 2, image));
+        perform(Requests.swap(1, 50, 0.5, 2, 0, image));
         perform(set(0));
         Requests.postStop(parts.memory(), parts.identity().token());
     }

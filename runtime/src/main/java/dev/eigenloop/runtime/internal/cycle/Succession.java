@@ -17,6 +17,9 @@ final class Succession {
     private final Trial trial;
     private boolean hasPrevious;
 
+    /** Counts down to the return of a swap that must be committed; 0 for one that need not be. */
+    private long samplesToCommit;
+
     Succession(Regulator regulator, Dashboard status, Telemetry row) {
         this.regulator = regulator;
         this.status = status;
@@ -41,7 +44,9 @@ final class Succession {
         order.answer(Outcome.DONE, 0);
         if (status.state.isArmed()) {
             takeOver(measured, order.fadeSamples);
-            if (order.trialSamples > 0) {
+            if (order.trialSamples > 0 || order.commitSamples > 0) {
+                samplesToCommit = order.commitSamples;
+                status.trialPassed = false;
                 trial.begin(order.trialSamples, order.envelope, measured, regulator);
                 regulator.shadowPrevious(true);
                 status.state = LoopState.ON_TRIAL;
@@ -75,10 +80,36 @@ final class Succession {
         Cause cause = trial.check(measured, regulator);
         if (cause != Cause.NONE) {
             failTrial(cause, trial.signal);
-        } else if (trial.isOver()) {
-            regulator.shadowPrevious(false);
-            endTrial(Cause.NONE, 0);
+        } else if (samplesToCommit == 0 && trial.isOver()) {
+            accept();
+        } else if (samplesToCommit > 0) {
+            status.trialPassed |= trial.isOver();
+            if (--samplesToCommit == 0) {
+                withdraw(Cause.NOT_COMMITTED, measured);
+            }
         }
+    }
+
+    void conclude(Order order, double[] measured) {
+        boolean pending = status.state == LoopState.ON_TRIAL && status.swaps == order.swap;
+        if (pending && order.keep) {
+            accept();
+        } else if (pending) {
+            withdraw(Cause.ROLLBACK, measured);
+        }
+        order.answer(pending ? Outcome.DONE : Outcome.CANCELLED, 0);
+    }
+
+    private void accept() {
+        regulator.shadowPrevious(false);
+        endTrial(Cause.NONE, 0);
+    }
+
+    /** Undoes a swap that has done nothing wrong, so the previous law continues from its command. */
+    private void withdraw(Cause cause, double[] measured) {
+        revert();
+        takeOver(measured, row.fadeSamples);
+        endTrial(cause, 0);
     }
 
     /** Returns to the previous law if a trial is on. Nothing fades: the command to continue is the one that failed. */

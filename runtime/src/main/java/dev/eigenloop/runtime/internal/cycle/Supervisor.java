@@ -157,7 +157,7 @@ final class Supervisor {
             changeLaw(kind);
             signal = status.state.isArmed() ? computeCommand() : -1;
             cause = signal >= 0 ? Cause.COMMAND_NOT_FINITE : Cause.NONE;
-        } else if (kind == Requests.SWAP || kind == Requests.ROLLBACK) {
+        } else if (kind >= Requests.SWAP) {
             handover.order.answer(Outcome.CANCELLED, 0);
         }
         answer(cause, signal);
@@ -222,6 +222,8 @@ final class Supervisor {
             succession.swap(handover.order, sample.measured);
         } else if (kind == Requests.ROLLBACK) {
             succession.rollBack(handover.order, sample.measured);
+        } else if (kind == Requests.CONCLUDE) {
+            succession.conclude(handover.order, sample.measured);
         }
     }
 

@@ -24,6 +24,9 @@ public final class Dashboard {
     public boolean connected;
     public Cause fault = Cause.NONE;
     public int faultSignal;
+    /** The trial has run its length, and waits to be committed. */
+    public boolean trialPassed;
+
     public long controller;
     public long previousController;
     /** The last sample's tick on this connection. */
@@ -95,6 +98,7 @@ public final class Dashboard {
         words.put(connected ? 1 : 0);
         words.put(fault.ordinal());
         words.put(faultSignal);
+        words.put(trialPassed ? 1 : 0);
         words.put(controller);
         words.put(previousController);
         words.put(tick);
@@ -128,6 +132,7 @@ public final class Dashboard {
         connected = words.take() != 0;
         fault = CAUSES[(int) words.take()];
         faultSignal = (int) words.take();
+        trialPassed = words.take() != 0;
         controller = words.take();
         previousController = words.take();
         tick = words.take();

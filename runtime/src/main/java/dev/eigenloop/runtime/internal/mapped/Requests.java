@@ -12,8 +12,10 @@ import java.util.concurrent.ThreadLocalRandom;
  * <pre>
  * ARM
  * SET       count, then for each [1 for a setpoint or 0 for v, the setpoint's key or the actuator's index, value]
- * SWAP      id of the controller that must be running, trial samples, envelope, fade samples, the law's image
+ * SWAP      id of the controller that must be running, trial samples, envelope, fade samples,
+ *           samples within which it must be committed or 0, the law's image
  * ROLLBACK  fade samples
+ * CONCLUDE  the swap's number, 1 to commit it or 0 to undo it
  * </pre>
  */
 public final class Requests {
@@ -21,6 +23,7 @@ public final class Requests {
     public static final int SET = 2;
     public static final int SWAP = 3;
     public static final int ROLLBACK = 4;
+    public static final int CONCLUDE = 5;
     public static final int MAX_ASSIGNMENTS = Capacity.SETPOINTS + Capacity.ACTUATORS;
     static final int MAX_WORDS = 8 + LawImage.MAX_WORDS;
 
@@ -44,13 +47,22 @@ public final class Requests {
         return out;
     }
 
-    public static Words swap(long runningId, long trialSamples, double envelope, long fadeSamples, Words image) {
-        Words out = begin(SWAP, 4 + image.length());
+    public static Words swap(
+            long runningId, long trialSamples, double envelope, long fadeSamples, long commitSamples, Words image) {
+        Words out = begin(SWAP, 5 + image.length());
         out.put(runningId);
         out.put(trialSamples);
         out.putDouble(envelope);
         out.put(fadeSamples);
+        out.put(commitSamples);
         out.putAll(image.array(), image.length());
+        return out;
+    }
+
+    public static Words conclude(long swap, boolean keep) {
+        Words out = begin(CONCLUDE, 2);
+        out.put(swap);
+        out.put(keep ? 1 : 0);
         return out;
     }
 

@@ -94,12 +94,12 @@ final class SteppedLoop {
     }
 
     Outcome swap(Controller candidate, long trialSamples) {
-        return request(Requests.swap(status.controller, trialSamples, 0.5, 0, image(candidate, status.swaps + 2)));
+        return request(Requests.swap(status.controller, trialSamples, 0.5, 0, 0, image(candidate, status.swaps + 2)));
     }
 
     /** Offers a law that must not be admitted, and returns why it was not. */
     Admission refusal(Words image) {
-        assertEquals(Outcome.NOT_ADMITTED, request(Requests.swap(status.controller, 0, 0.5, 0, image)));
+        assertEquals(Outcome.NOT_ADMITTED, request(Requests.swap(status.controller, 0, 0.5, 0, 0, image)));
         return Admission.values()[(int) reply()[2]];
     }
 

@@ -119,7 +119,27 @@ class SuccessionTest {
     @Test
     void aSwapCheckedAgainstALawThatHasSinceGoneIsSentBack() {
         loop.swap(gain(3), 0);
-        assertEquals(Outcome.BUSY, loop.request(Requests.swap(1, 0, 0.5, 0, image(gain(4), 9))));
+        assertEquals(Outcome.BUSY, loop.request(Requests.swap(1, 0, 0.5, 0, 0, image(gain(4), 9))));
+    }
+
+    @Test
+    void aSwapThatIsNotCommittedIsUndoneAtItsDeadline() {
+        loop.request(Requests.swap(loop.status.controller, 20, 0.5, 0, 100, image(gain(3), 9)));
+        loop.step(99);
+        assertTrue(loop.status.trialPassed);
+        assertEquals(3, loop.actuator);
+        loop.step(1);
+        assertRolledBack(Cause.NOT_COMMITTED);
+        assertEquals(Outcome.CANCELLED, loop.request(Requests.conclude(1, true)));
+    }
+
+    @Test
+    void aCommittedSwapStays() {
+        loop.request(Requests.swap(loop.status.controller, 20, 0.5, 0, 100, image(gain(3), 9)));
+        assertEquals(Outcome.CANCELLED, loop.request(Requests.conclude(2, true)));
+        assertEquals(Outcome.DONE, loop.request(Requests.conclude(1, true)));
+        loop.step(200);
+        assertEquals(3, loop.actuator);
     }
 
     @Test

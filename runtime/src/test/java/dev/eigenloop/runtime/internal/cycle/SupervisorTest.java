@@ -129,11 +129,11 @@ class SupervisorTest {
         long[] extremes = {-1, 0, 1, 65, 1L << 32, Long.MAX_VALUE, Long.MIN_VALUE, 0x7ff8L << 48, 0x7ffL << 52};
         Controller candidate = gain(0).withLaw(Laws.random(random, 2, 1, 1, 0));
         int length =
-                Requests.swap(1, 5, 0.5, 2, SteppedLoop.image(candidate, 2)).length();
+                Requests.swap(1, 5, 0.5, 2, 0, SteppedLoop.image(candidate, 2)).length();
         for (int at = 0; at < length; at++) {
             for (long word : extremes) {
                 SteppedLoop loop = armed(gain(2));
-                Words request = Requests.swap(1, 5, 0.5, 2, SteppedLoop.image(candidate, 2));
+                Words request = Requests.swap(1, 5, 0.5, 2, 0, SteppedLoop.image(candidate, 2));
                 request.array()[at] = word;
                 loop.request(request);
                 loop.step(8);

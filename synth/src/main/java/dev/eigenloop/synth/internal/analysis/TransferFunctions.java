@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Misra's algorithm 6.1: each entry from the minimal part between its input and its output, O(n^3) an entry.
@@ -29,6 +30,9 @@ import java.util.stream.Collectors;
 public final class TransferFunctions {
     /** Beyond this order, an orthogonal reduction in doubles saves most of the wide arithmetic. */
     private static final int MOST_EXACT = 40;
+
+    /** One shake alone may happen to leave a coefficient as it was. */
+    private static final int SHAKES = 3;
 
     private TransferFunctions() {}
 
@@ -48,17 +52,25 @@ public final class TransferFunctions {
         Set<Double> given = Arrays.stream(channel.a().toArray()).boxed().collect(Collectors.toSet());
         boolean computed = !Arrays.stream(system.a().toArray()).allMatch(given::contains);
         double[][] exact = coefficients(system);
-        double[][] shaken = coefficients(shaken(system, computed || n > MOST_EXACT));
+        Random random = new Random(1);
+        List<double[][]> shaken = Stream.generate(
+                        () -> coefficients(shaken(system, computed || n > MOST_EXACT, random)))
+                .limit(SHAKES)
+                .toList();
         List<List<Double>> parts = new ArrayList<>();
         for (int part = 0; part < 2; part++) {
             double[] values = exact[part];
-            double[] others = shaken[part];
+            int index = part;
             if (!Matrix.column(values).isFinite()) {
                 throw new RefusedException("the coefficients of a transfer function of order " + n
                         + " overflow; use --omega, or reduce the plant");
             }
             List<Double> clean = Dense.range(0, values.length).stream()
-                    .map(k -> Math.abs(values[k] - others[k]) > 0.01 * Math.abs(values[k]) ? 0.0 : values[k])
+                    .map(k -> shaken.stream()
+                                    .anyMatch(
+                                            other -> Math.abs(values[k] - other[index][k]) > 0.01 * Math.abs(values[k]))
+                            ? 0.0
+                            : values[k])
                     .dropWhile(value -> value == 0)
                     .toList();
             parts.add(clean.isEmpty() ? List.of(0.0) : clean);
@@ -67,8 +79,7 @@ public final class TransferFunctions {
     }
 
     /** Given numbers are each good to their own last digit; computed ones only to that of their matrix's norm. */
-    private static StateSpace shaken(StateSpace system, boolean computed) {
-        Random random = new Random(1);
+    private static StateSpace shaken(StateSpace system, boolean computed, Random random) {
         double share = 4 * Dense.EPS;
         UnaryOperator<Matrix> shake = a -> computed
                 ? a.plus(Dense.gaussian(random, a.rows(), a.columns()).times(share * a.norm()))

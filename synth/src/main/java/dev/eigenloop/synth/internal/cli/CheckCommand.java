@@ -47,6 +47,9 @@ final class CheckCommand implements Runnable {
                                 ? "\n" + Text.table("  ", margins(loop)) + "\n" + Text.table("", facts(loop))
                                 : "");
             }
+            if (loop.stable() && loop.clockDecay().orElse(1) <= 0) {
+                throw new RefusedException("the loop is unstable for some offsets between the stations' clocks");
+            }
             if (!loop.stable()) {
                 throw new RefusedException("the loop is unstable, with a pole at s = "
                         + loop.sPoles().get(0)
@@ -63,6 +66,10 @@ final class CheckCommand implements Runnable {
         }
         json.put("sensitivities", loop.sensitivities());
         json.put("noiseGain", loop.noiseGain());
+        if (!loop.survivesLoss().isEmpty()) {
+            json.put("survivesLoss", loop.survivesLoss());
+        }
+        loop.clockDecay().ifPresent(decay -> json.put("clockDecay", decay));
         if (loop.stable()) {
             json.put("margins", loop.margins().stream().map(JsonValues::fields).toList());
             json.put("diskMargin", loop.diskMargin());
@@ -86,13 +93,26 @@ final class CheckCommand implements Runnable {
 
     static List<List<String>> facts(Assessment loop) {
         double disk = loop.diskMargin();
-        return List.of(
+        List<List<String>> rows = new ArrayList<>(List.of(
                 List.of(
                         "disk margin",
                         Text.number(disk, 3) + ", at all inputs at once: "
                                 + (disk < 2 ? "a factor of " + Text.number((2 + disk) / (2 - disk), 3) : "any factor")
                                 + " in gain, or " + Text.number(Math.toDegrees(2 * Math.atan(disk / 2)), 3) + " deg"),
                 List.of("noise gain", Text.number(loop.noiseGain(), 3) + ", at its peak, from sensors to u"),
-                List.of("digits", loop.digits() + " keep the poles within 0.1%"));
+                List.of("digits", loop.digits() + " keep the poles within 0.1%")));
+        loop.clockDecay()
+                .ifPresent(decay -> rows.add(List.of(
+                        "clock offsets",
+                        decay > 0
+                                ? "stable at all of them; every mode decays at " + Text.number(decay, 3)
+                                        + " 1/s or more"
+                                : "UNSTABLE at some")));
+        for (int i = 0; i < loop.survivesLoss().size(); i++) {
+            rows.add(List.of(
+                    "station " + (i + 1),
+                    loop.survivesLoss().get(i) ? "the loop survives its loss" : "the loop is UNSTABLE without it"));
+        }
+        return rows;
     }
 }

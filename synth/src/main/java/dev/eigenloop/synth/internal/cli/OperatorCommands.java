@@ -1,7 +1,10 @@
 package dev.eigenloop.synth.internal.cli;
 
 import dev.eigenloop.runtime.client.LoopClient;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.state.LoopAddress;
 import dev.eigenloop.synth.internal.json.Typed;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,9 +25,22 @@ final class OperatorCommands {
 
         @Override
         public void run() {
-            LoopClient client = loop.connect();
-            perform(client);
-            terminal.line(StatusCommand.headline(client.status()));
+            List<LoopAddress> addresses = this instanceof Assign ? List.of(loop.address()) : loop.addresses();
+            List<String> refusals = new ArrayList<>();
+            for (LoopAddress address : addresses) {
+                String prefix = addresses.size() > 1 ? address.name() + ": " : "";
+                // A loop that does not answer must not keep a stop from the others.
+                try {
+                    LoopClient client = LoopClient.connect(address);
+                    perform(client);
+                    terminal.line(prefix + StatusCommand.headline(client.status()));
+                } catch (RefusedException e) {
+                    refusals.add(prefix + e.getMessage());
+                }
+            }
+            if (!refusals.isEmpty()) {
+                throw new RefusedException(String.join("; ", refusals));
+            }
         }
     }
 

@@ -1,13 +1,17 @@
 package dev.eigenloop.synth.internal.cli;
 
+import dev.eigenloop.runtime.client.LoopClient;
 import dev.eigenloop.runtime.client.SwapPlan;
 import dev.eigenloop.runtime.client.SwapResult;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.synth.files.PlantFile;
 import dev.eigenloop.synth.internal.push.Push;
+import dev.eigenloop.synth.internal.push.StationPush;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import javax.annotation.Nullable;
@@ -64,7 +68,24 @@ final class PushCommand implements Runnable {
                 trial == null ? OptionalDouble.empty() : OptionalDouble.of(trial),
                 envelope,
                 save);
-        SwapResult result = push.run(loop.connect(), candidate, terminal::note);
+        List<LoopClient> targets =
+                loop.addresses().stream().map(LoopClient::connect).toList();
+        boolean whole = targets.size() == 1
+                && (candidate.stations().isEmpty()
+                        || targets.get(0).status().controller().actuators().size()
+                                == candidate.actuators().size());
+        if (!whole && candidate.stations().isEmpty()) {
+            throw new RefusedException("\"" + candidate.name()
+                    + "\" has no stations, so it cannot go to several loops; design it with --stations");
+        }
+        SwapResult result = whole
+                ? push.run(targets.get(0), candidate, terminal::note)
+                : new StationPush(push, candidate, terminal::note, () -> Clock.SYSTEM.pause(2_000_000))
+                        .run(
+                                targets,
+                                LoopName.runningStations().stream()
+                                        .map(LoopClient::connect)
+                                        .toList());
         if (!result.accepted()) {
             throw new RefusedException("rolled back: " + result.reason() + "; the previous controller is back");
         }

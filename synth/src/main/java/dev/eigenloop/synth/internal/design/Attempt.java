@@ -70,6 +70,6 @@ public record Attempt(Design design, Optional<String> failure) {
         if (failure.isEmpty() != earlier.failure.isEmpty()) {
             return failure.isEmpty();
         }
-        return design.poleError() < earlier.design.poleError() / (failure.isEmpty() ? 100 : 1);
+        return design.poleError() < earlier.design.poleError() / (failure.isEmpty() ? 10 : 1);
     }
 }

@@ -14,6 +14,7 @@ import dev.eigenloop.synth.model.Complex;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 
 /** Measures a closed loop. */
@@ -51,7 +52,15 @@ public final class Assessor {
                         : LoopMargins.disk(
                                 loop.sensitivity().selectInputs(driven).selectOutputs(driven), loop.poles()),
                 loop.noiseGain(),
-                loop.isStable() ? digits(wiring, controller, loop) : 0);
+                loop.isStable() ? digits(wiring, controller, loop) : 0,
+                Dense.range(0, controller.stations().size()).stream()
+                        .map(i -> wiring.loop(StationMix.without(controller, i)).isStable())
+                        .toList(),
+                !controller.stations().isEmpty()
+                                && time.isSampled()
+                                && wiring.plant().dt().isEmpty()
+                        ? OptionalDouble.of(-ClockOffsets.worstGrowth(wiring, controller))
+                        : OptionalDouble.empty());
     }
 
     private static List<Double> sensitivities(ClosedLoop loop) {

@@ -25,6 +25,6 @@ public record Candidate(Matrix unknowns, String method, double error, double exc
 
     /** Tells whether this is nearer to success than another. */
     public boolean isNearerThan(Candidate other) {
-        return places() == other.places() && places() ? excess < other.excess : error < other.error;
+        return (places() && other.places()) ? excess < other.excess : error < other.error;
     }
 }

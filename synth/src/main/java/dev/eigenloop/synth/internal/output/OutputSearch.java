@@ -35,8 +35,9 @@ import java.util.stream.IntStream;
  */
 public final class OutputSearch {
     private static final int BATCH = 8;
-    private static final int BATCHES_BEFORE_SETTLING = 3;
+    private static final int BATCHES_BEFORE_SETTLING = 6;
     private static final int FINALISTS = 3;
+    private static final int ITERATIONS = 300;
     private static final String CONSTRUCTED = "Misra 4.1 and 4.4";
     private static final String TWO_STAGES = "Misra 4.2";
     private static final String SEARCHED = "a seeded search";
@@ -80,8 +81,7 @@ public final class OutputSearch {
                     .mapToObj(index -> start(index, leader))
                     .flatMap(Optional::stream)
                     .toList());
-            boolean settles =
-                    batch + 1 >= BATCHES_BEFORE_SETTLING || goal.poles().isEmpty();
+            boolean settles = batch + 1 >= BATCHES_BEFORE_SETTLING;
             if (found.stream().anyMatch(each -> each.succeeds() && (settles || each.excess() <= -goal.comfort()))) {
                 break;
             }
@@ -161,7 +161,16 @@ public final class OutputSearch {
                     problem.randomGain(random, Math.pow(10, index % 4 == 1 ? -0.5 : 2.5 * random.nextDouble() - 1.5)));
             double[] x = Vectors.gaussian(random, equations.unknowns());
             System.arraycopy(problem.entries(k), 0, x, 0, problem.free.size());
-            if (index % 4 == 3 && leader.filter(Candidate::places).isPresent()) {
+            if (index % 2 == 1
+                    && index % 8 != 1
+                    && !goal.poles().isEmpty()
+                    && equations instanceof PoleEquations byPoles) {
+                x = new PlaneEquations(problem, byPoles)
+                        .search(random, ITERATIONS, outOfTime)
+                        .orElse(x);
+            }
+            if (index % 4 == 3
+                    && leader.filter(each -> each.places() && !each.succeeds()).isPresent()) {
                 // A search that ended at a kink can often go on from a little way off.
                 x = Dense.shaken(leader.orElseThrow().unknowns(), Math.pow(10, -2 * random.nextDouble()), random)
                         .toArray();
@@ -177,7 +186,7 @@ public final class OutputSearch {
     }
 
     private Optional<Candidate> descend(double[] start, String method) {
-        double[] x = method.equals(SEARCHED) ? Marquardt.solve(equations, start, 300, outOfTime) : start;
+        double[] x = method.equals(SEARCHED) ? Marquardt.solve(equations, start, ITERATIONS, outOfTime) : start;
         Optional<Candidate> placed = judge(x, method);
         if (placed.filter(each -> each.places() && each.excess() > -goal.comfort())
                 .isEmpty()) {

@@ -71,34 +71,49 @@ final class PoleEquations implements Equations {
 
     @Override
     public Matrix residual(double[] x) {
-        return mixing.times(Matrix.column(determinants(plane(x))));
+        return residualAt(plane(x));
     }
 
     @Override
     public Matrix jacobian(double[] x) {
-        double[][] w = plane(x);
         int m = problem.system.inputs();
         int p = problem.system.outputs();
-        double[][] slopes = new double[2 * nodes.size()][unknowns()];
+        return jacobianAt(
+                        plane(x),
+                        problem.free.stream()
+                                .map(at -> at / p * (m + p) + m + at % p)
+                                .toList())
+                .times(-1);
+    }
+
+    /** Returns the residual for any W in place of [I -K]. */
+    Matrix residualAt(double[][] w) {
+        return mixing.times(Matrix.column(determinants(w)));
+    }
+
+    /** Returns its slopes in some entries of W, each given as row * columns + column. */
+    Matrix jacobianAt(double[][] w, List<Integer> places) {
+        int m = w.length;
+        int width = w[0].length;
+        double[][] slopes = new double[2 * nodes.size()][places.size()];
         for (int node = 0; node < nodes.size(); node++) {
             List<ComplexVector> columns = nodes.get(node);
-            // These are the factors of (U - K Y)^T, and d det / dK_ij = -det (Y (U - K Y)^-1)_ji.
+            // With M = [U; Y] these are the factors of (W M)^T, and d det / dW_ij = det (M (W M)^-1)_ji.
             ComplexLu factors = new ComplexLu(PoleSpaces.weighted(w, columns));
-            ComplexVector[] solved = new ComplexVector[p];
-            for (int j = 0; j < p; j++) {
-                ComplexVector row = new ComplexVector(m);
-                for (int c = 0; c < m; c++) {
-                    row.set(c, columns.get(c).get(m + j).times(factors.determinant()));
+            ComplexVector[] solved = new ComplexVector[width];
+            for (int at = 0; at < places.size(); at++) {
+                int j = places.get(at) % width;
+                if (solved[j] == null) {
+                    ComplexVector row = new ComplexVector(m);
+                    IntStream.range(0, m)
+                            .forEach(c -> row.set(c, columns.get(c).get(j).times(factors.determinant())));
+                    solved[j] = factors.solve(row);
                 }
-                solved[j] = factors.solve(row);
-            }
-            for (int at = 0; at < unknowns(); at++) {
-                int entry = problem.free.get(at);
-                slopes[2 * node][at] = -solved[entry % p].re[entry / p];
-                slopes[2 * node + 1][at] = -solved[entry % p].im[entry / p];
+                slopes[2 * node][at] = solved[j].re[places.get(at) / width];
+                slopes[2 * node + 1][at] = solved[j].im[places.get(at) / width];
             }
         }
-        return mixing.times(Matrix.build(slopes.length, unknowns(), (i, j) -> slopes[i][j]));
+        return mixing.times(Matrix.build(slopes.length, places.size(), (i, j) -> slopes[i][j]));
     }
 
     private double[][] plane(double[] x) {
@@ -118,7 +133,7 @@ final class PoleEquations implements Equations {
     }
 
     /** Returns orthonormal rows in place of [I -K], each within its station, so that infinite gains count too. */
-    private double[][] randomPlane(Random random) {
+    double[][] randomPlane(Random random) {
         int m = problem.system.inputs();
         double[][] rows = Matrix.identity(m)
                 .beside(Matrix.zeros(m, problem.system.outputs()))

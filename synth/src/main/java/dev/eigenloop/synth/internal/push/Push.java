@@ -41,28 +41,42 @@ public record Push(Optional<Plant> plant, boolean force, OptionalDouble trialSec
         Optional<Path> target = save ? Optional.of(saveTarget(client)) : Optional.empty();
         SwapResult result = client.swap(
                 candidate,
-                running -> check(candidate, running, client.status().state().isArmed(), notes));
+                running -> check(
+                        candidate,
+                        models(candidate, fits(candidate, running) ? List.of(running) : List.of(), notes),
+                        client.status().state().isArmed(),
+                        notes));
         if (result.accepted() && target.isPresent()) {
-            ControllerFile.write(candidate, target.get());
-            notes.accept("saved as " + target.get());
+            save(candidate, target.get(), notes);
         }
         return result;
     }
 
-    private SwapPlan check(Controller candidate, Controller running, boolean armed, Consumer<String> notes) {
-        Timing timing = candidate.requireTiming();
+    static void save(Controller candidate, Path file, Consumer<String> notes) {
+        ControllerFile.write(candidate, file);
+        notes.accept("saved as " + file);
+    }
+
+    /** Returns the plants to check on, each with what messages call it. */
+    Map<Wiring, String> models(Controller candidate, List<Controller> running, Consumer<String> notes) {
         Map<Wiring, String> models = new LinkedHashMap<>();
         Origin.of(candidate).ifPresent(own -> models.put(own, "its own plant"));
         if (plant.isPresent()) {
             models.putIfAbsent(
                     Origin.on(plant.get(), candidate),
                     "the plant \"" + plant.get().name() + "\"");
-        } else if (fits(candidate, running)) {
-            Origin.of(running).ifPresent(other -> models.putIfAbsent(other, "the running controller's plant"));
+        } else {
+            running.forEach(each ->
+                    Origin.of(each).ifPresent(other -> models.putIfAbsent(other, "the running controller's plant")));
         }
         if (models.isEmpty()) {
             object("there is no plant to check \"" + candidate.name() + "\" on; give --plant", notes);
         }
+        return models;
+    }
+
+    SwapPlan check(Controller candidate, Map<Wiring, String> models, boolean armed, Consumer<String> notes) {
+        Timing timing = candidate.requireTiming();
         double slowest = 0;
         for (Map.Entry<Wiring, String> model : models.entrySet()) {
             ClosedLoop loop = model.getKey().loop(candidate);
@@ -94,7 +108,7 @@ public record Push(Optional<Plant> plant, boolean force, OptionalDouble trialSec
                 && candidate.timing().equals(running.timing());
     }
 
-    private void object(String reason, Consumer<String> notes) {
+    void object(String reason, Consumer<String> notes) {
         if (!force) {
             throw new RefusedException(reason + "; nothing was changed (--force swaps it in anyway)");
         }
@@ -115,7 +129,7 @@ public record Push(Optional<Plant> plant, boolean force, OptionalDouble trialSec
     }
 
     /** The path comes from the mapped file, so it is replaced only if it holds a controller now. */
-    private static Path saveTarget(LoopClient client) {
+    static Path saveTarget(LoopClient client) {
         Path file = client.startFile()
                 .orElseThrow(() -> new RefusedException("--save needs a loop that was started from a controller file"));
         if (Files.exists(file)) {

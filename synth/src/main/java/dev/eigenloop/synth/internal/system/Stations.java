@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Checks a plant's stations. */
 public final class Stations {
-    private static final int MOST = 12;
+    public static final int MOST = 12;
 
     private Stations() {}
 

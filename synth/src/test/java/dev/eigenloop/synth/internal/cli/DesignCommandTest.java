@@ -1,16 +1,21 @@
 package dev.eigenloop.synth.internal.cli;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.Fixtures;
 import dev.eigenloop.synth.Oracle;
 import dev.eigenloop.synth.Samples;
+import dev.eigenloop.synth.files.PlantFile;
+import dev.eigenloop.synth.model.Complex;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,20 +43,29 @@ class DesignCommandTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-                    design @none.json --poles=-1,-2          | 2 | none.json
-                    design @short.json --poles=-1,-2         | 2 | B is 3x1, but A is 2x2
-                    design @huge.json --poles=-1,-2          | 2 | huge.json:2
-                    design @p.json --poles=-1+1j,-2          | 2 | -1+1j lacks its conjugate
-                    design @p.json --poles=-1,-2,-3          | 2 | only 2 states
-                    design @p.json --poles=-1,two            | 2 | "two"
-                    design @p.json --poles=-1,-2 --inputs 2  | 2 | input 2
-                    design @p.json --poles=-1,-2 --delay 1   | 2 | --rate
-                    design @p.json --poles=-1,-2 -o @p.json  | 2 | is the input
-                    design @typo.toml                        | 2 | "poles"
-                    design @stuck.json --poles=-3,-4         | 1 | the mode -2 cannot be moved
-                    check @p.json                            | 2 | not a controller file
-                    status --name nobody-runs-this           | 1 | nobody-runs-this
-                    """)
+            design @none.json --poles=-1,-2          | 2 | none.json
+            design @short.json --poles=-1,-2         | 2 | B is 3x1, but A is 2x2
+            design @huge.json --poles=-1,-2          | 2 | huge.json:2
+            design @p.json --poles=-1+1j,-2          | 2 | -1+1j lacks its conjugate
+            design @p.json --poles=-1,-2,-3          | 2 | only 2 states
+            design @p.json --poles=-1,two            | 2 | "two"
+            design @p.json --poles=-1,-2 --inputs 2  | 2 | input 2
+            design @p.json --poles=-1,-2 --delay 1   | 2 | --rate
+            design @p.json --poles=-1,-2 -o @p.json  | 2 | is the input
+            design @typo.toml                        | 2 | "poles"
+            design @stuck.json --poles=-3,-4         | 1 | the mode -2 cannot be moved
+            design @p.json                           | 2 | say what the loop should do
+            design @p.json --lqr --poles=-1,-2       | 2 | no other goal
+            design @p.json --lqr --Q 1,-1            | 2 | semidefinite
+            design @p.json --lqr --R 1,1             | 2 | there is 1 input
+            design @p.json --jordan 0                | 2 | pole:sizes
+            design @p.json --stabilize --stations 2:1 | 2 | input 2
+            design @p.json --poles=-1 --eigenvectors @no.json | 2 | no.json
+            reduce @p.json --order 2                 | 2 | below the plant's 2
+            analyze @p.json --omega fast             | 2 | "fast"
+            check @p.json                            | 2 | not a controller file
+            status --name nobody-runs-this           | 1 | nobody-runs-this
+            """)
     void aMistakeGetsOneMessageThatNamesIt(String words, int exit, String text) {
         run(words).assertFails(exit, text);
     }
@@ -87,6 +101,46 @@ class DesignCommandTest {
                         .re(),
                 1e-10);
         run("check @c.json --plant @weak.json").assertFails(1, "unstable, with a pole at s = 1.");
+    }
+
+    @Test
+    void analyzeReduceAndSimulateKeepTheirContracts() throws IOException {
+        Node json = run("analyze @stuck.json --transfer --omega 1 --json").json();
+        assertEquals(List.of(Complex.real(-2)), Fixtures.complexes(json.get("uncontrollable")));
+        assertEquals(List.of(Complex.real(-2)), Fixtures.complexes(json.get("fixedModes")));
+        assertEquals(1, json.get("minimalOrder").integer());
+        assertArrayEquals(
+                new double[] {1, 1},
+                json.get("transfer").list().get(0).list().get(0).get("den").numbers());
+        assertArrayEquals(
+                new double[] {0.5, -0.5},
+                json.get("response").list().get(0).list().get(0).list().get(0).numbers(),
+                1e-15);
+
+        assertEquals(
+                0,
+                run("reduce @stuck.json --order 1 --method chidambara -o @small.json")
+                        .exit());
+        assertEquals(
+                Matrix.column(-1), PlantFile.read(folder.resolve("small.json")).a());
+
+        run("design @d.toml -o @c.json");
+        Node step = run("simulate @c.json --step x1=2 --duration 20 -o @step.csv --json")
+                .json();
+        assertEquals(2, step.get("outputs").get("x1").get("last").number(), 1e-6);
+        assertEquals(1002, Files.readAllLines(folder.resolve("step.csv")).size());
+    }
+
+    @Test
+    void eigenvectorsComeFromAFileWithFreeEntries() throws IOException {
+        Files.writeString(folder.resolve("v.json"), "{\"poles\": [-3, \"-2\"], \"eigenvectors\": [null, [1, \"1\"]]}");
+        Oracle.assertNear(
+                Samples.matrix("2 -1"),
+                run("design @stuck.json --eigenvectors @v.json --json")
+                        .json()
+                        .get("K")
+                        .matrix(),
+                1e-13);
     }
 
     @Test
