@@ -147,6 +147,31 @@ class AnalysisTest {
     }
 
     @Test
+    void sparseIntegerPlantsHaveIntegerTransferFunctions() {
+        for (int trial = 0; trial < 300; trial++) {
+            Matrix.Entries sparse = (i, j) -> random.nextInt(3) == 0 ? random.nextInt(7) - 3 : 0;
+            Plant plant = trial == 0
+                    ? Samples.plant("-5 3 3 0; -6 3 4 0; 0 1 0 1; 0 0 0 -3", "1; 1; 0; 1")
+                    : Plant.of(Matrix.build(5, 5, sparse), Matrix.build(5, 1, (i, j) -> random.nextInt(2)));
+            List<List<Analysis.Ratio>> transfer = Synthesis.analyze(plant).transfer();
+            for (int output = 0; output < transfer.size(); output++) {
+                Analysis.Ratio ratio = transfer.get(output).get(0);
+                Stream.concat(ratio.numerator().stream(), ratio.denominator().stream())
+                        .forEach(x -> assertEquals(Math.rint(x), x, 1e-10 * Math.abs(x), ratio::toString));
+                Complex s = new Complex(0.37, 1.21);
+                assertEquals(
+                        0,
+                        value(ratio.numerator(), s)
+                                .over(value(ratio.denominator(), s))
+                                .minus(Oracle.response(plant, output, 0, s))
+                                .abs(),
+                        1e-9,
+                        plant::toString);
+            }
+        }
+    }
+
+    @Test
     void zerosAreWhereTheSystemMatrixLosesRank() {
         for (int trial = 0; trial < 40; trial++) {
             int m = 1 + random.nextInt(3);

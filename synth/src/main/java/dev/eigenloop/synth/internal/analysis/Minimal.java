@@ -31,7 +31,7 @@ public final class Minimal {
     }
 
     /** Drops the states that lie on no path from an input to an output. That takes no arithmetic, so it is exact. */
-    private static StateSpace connected(StateSpace system) {
+    static StateSpace connected(StateSpace system) {
         List<Integer> kept = new ArrayList<>(driven(system));
         kept.retainAll(driven(system.dual()));
         Collections.sort(kept);

@@ -12,13 +12,10 @@ import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Analysis;
 import dev.eigenloop.synth.model.Plant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -47,10 +44,10 @@ public final class TransferFunctions {
     }
 
     private static Analysis.Ratio entry(StateSpace channel, OptionalDouble tolerance) {
-        StateSpace system = Minimal.of(channel, tolerance);
-        int n = system.states();
-        Set<Double> given = Arrays.stream(channel.a().toArray()).boxed().collect(Collectors.toSet());
-        boolean computed = !Arrays.stream(system.a().toArray()).allMatch(given::contains);
+        StateSpace minimal = Minimal.of(channel, tolerance);
+        int n = minimal.states();
+        boolean computed = n < Minimal.connected(channel).states();
+        StateSpace system = computed || n <= MOST_EXACT ? minimal : minimal.balanced();
         double[][] exact = coefficients(system);
         Random random = new Random(1);
         List<double[][]> shaken = Stream.generate(
@@ -84,21 +81,19 @@ public final class TransferFunctions {
         UnaryOperator<Matrix> shake = a -> computed
                 ? a.plus(Dense.gaussian(random, a.rows(), a.columns()).times(share * a.norm()))
                 : Dense.shaken(a, share, random);
-        StateSpace even = computed ? system.balanced() : system;
         return new StateSpace(
-                shake.apply(even.a()),
-                shake.apply(even.b()),
-                shake.apply(even.c()),
-                Dense.shaken(even.d(), share, random),
-                even.time());
+                shake.apply(system.a()),
+                shake.apply(system.b()),
+                shake.apply(system.c()),
+                Dense.shaken(system.d(), share, random),
+                system.time());
     }
 
     private static double[][] coefficients(StateSpace given) {
         StateSpace system = given;
         if (system.states() > MOST_EXACT) {
-            StateSpace even = given.balanced();
-            Staircase form = Staircase.banded(even.a(), even.b());
-            system = new StateSpace(form.a(), form.b(), even.c().times(form.q()), even.d(), even.time());
+            Staircase form = Staircase.banded(given.a(), given.b());
+            system = new StateSpace(form.a(), form.b(), given.c().times(form.q()), given.d(), given.time());
         }
         Fraction fraction =
                 Fraction.of(WideMatrix.of(system.a()), WideMatrix.of(system.b()), WideMatrix.of(system.c()));

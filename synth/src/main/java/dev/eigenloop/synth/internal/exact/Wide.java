@@ -10,6 +10,9 @@ public final class Wide {
 
     private static final int BITS = 640;
 
+/** A difference that is left with no more bits than this is rounding, and becomes zero. */
+private static final int NOISE_BITS = 64;
+
     /** The value is mantissa * 2^exponent. */
     private final BigInteger mantissa;
 
@@ -52,8 +55,8 @@ public final class Wide {
             return magnitude() > other.magnitude() ? this : other;
         }
         int common = Math.min(exponent, other.exponent);
-        return new Wide(
-                mantissa.shiftLeft(exponent - common).add(other.mantissa.shiftLeft(other.exponent - common)), common);
+        Wide sum = new Wide(mantissa.shiftLeft(exponent - common).add(other.mantissa.shiftLeft(other.exponent - common)), common);
+return sum.magnitude() < magnitude() - (BITS - NOISE_BITS) ? ZERO : sum;
     }
 
     public Wide minus(Wide other) {

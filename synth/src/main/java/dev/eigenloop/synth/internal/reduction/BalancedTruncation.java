@@ -6,7 +6,6 @@ import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.exact.Spectrum;
 import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.linalg.Lapack;
-import dev.eigenloop.synth.internal.system.Staircase;
 import dev.eigenloop.synth.internal.system.StateSpace;
 import dev.eigenloop.synth.model.Complex;
 import java.util.List;
@@ -21,9 +20,13 @@ import java.util.function.IntToDoubleFunction;
  * @param hankelValues those of the part that decays, largest first
  */
 public record BalancedTruncation(StateSpace model, List<Double> hankelValues, double errorBound) {
+    /** A mode that decays more slowly than this counts as an integrator; its Gramian would swamp all others. */
+    static double barelyDecaying(StateSpace plant) {
+        return 1e-9 * plant.balanced().a().norm() + Double.MIN_NORMAL;
+    }
+
     public static BalancedTruncation of(StateSpace plant, int order, Function<Complex, String> show) {
-        Matrix even = plant.balanced().a();
-        double noise = Staircase.defaultTolerance(even);
+        double noise = barelyDecaying(plant);
         int lasting = (int) Spectrum.of(plant.a()).stream()
                 .filter(mode -> plant.time().growth(mode) > -noise)
                 .count();

@@ -7,7 +7,6 @@ import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.loop.PoleText;
 import dev.eigenloop.synth.internal.system.FrequencyResponse;
 import dev.eigenloop.synth.internal.system.Indices;
-import dev.eigenloop.synth.internal.system.Staircase;
 import dev.eigenloop.synth.internal.system.StateSpace;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Complex;
@@ -66,7 +65,7 @@ public final class Reducer {
                 .mapToDouble(pole -> Math.abs(time.growth(pole)))
                 .min()
                 .orElseThrow();
-        boolean onAxis = slowest <= Staircase.defaultTolerance(full.balanced().a());
+        boolean onAxis = slowest <= BalancedTruncation.barelyDecaying(full);
         List<Signal> states = kept.isEmpty()
                 ? Signal.numbered("z", model.states())
                 : kept.stream().map(plant.states()::get).toList();

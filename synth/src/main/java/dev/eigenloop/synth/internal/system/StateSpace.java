@@ -100,10 +100,27 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d, TimeBase time) 
                 time);
     }
 
-    /** Returns the system in the states Q^T x, for Q with orthonormal columns. */
+    /** Returns the system in the states Q^T x, for Q with orthonormal columns. Entries that are only rounding become zero. */
     public StateSpace projectedOn(Matrix q) {
+        if (q.equals(Matrix.identity(states()))) {
+            return this;
+        }
+        // Balancing would take such an entry for a weak coupling, and magnify it.
         Matrix qt = q.transposed();
-        return new StateSpace(qt.times(a).times(q), qt.times(b), c.times(q), d, time);
+        double noise = 4 * Dense.EPS;
+        double[] inputs = Dense.columnNorms(b);
+        double[] outputs = Dense.columnNorms(c.transposed());
+        double size = a.norm();
+        return new StateSpace(
+                flushed(qt.times(a).times(q), (i, j) -> noise * size / Math.sqrt(states())),
+                flushed(qt.times(b), (i, j) -> noise * inputs[j]),
+                flushed(c.times(q), (i, j) -> noise * outputs[i]),
+                d,
+                time);
+    }
+
+    private static Matrix flushed(Matrix a, Matrix.Entries noise) {
+        return Matrix.build(a.rows(), a.columns(), (i, j) -> Math.abs(a.get(i, j)) <= noise.at(i, j) ? 0 : a.get(i, j));
     }
 
     /** Returns the system in well-scaled states, with its inputs and outputs scaled to the size of A. */
