@@ -106,6 +106,7 @@
             <argLine>-XX:+UseSerialGC -XX:-DontCompileHugeMethods</argLine>
             <systemPropertyVariables>
               <eigenloop.checkout>${maven.multiModuleProjectDirectory}</eigenloop.checkout>
+              <eigenloop.home>${maven.multiModuleProjectDirectory}</eigenloop.home>
               <!-- Only a hang reaches this limit. -->
               <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>

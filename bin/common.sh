@@ -4,16 +4,18 @@
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 built=$root/target/built
+# shellcheck disable=SC2034 # Other scripts read it.
+daemon_options=$root/boards/src/main/resources/dev/eigenloop/boards/internal/daemon/jvm.options
 
 say() {
   printf '%s\n' "$*" >&2
 }
 
-# Takes COMMAND:PACKAGE pairs, and installs the Debian package of each command that is missing.
+# Takes COMMAND:PACKAGE or FILE:PACKAGE pairs, and installs the Debian package of each that is missing.
 install_missing() {
   local pair packages=() elevate=()
   for pair in "$@"; do
-    command -v "${pair%%:*}" >/dev/null || packages+=("${pair#*:}")
+    [[ ${pair%%:*} == /* && -e ${pair%%:*} ]] || command -v "${pair%%:*}" >/dev/null || packages+=("${pair#*:}")
   done
   ((${#packages[@]})) || return 0
   if ! command -v apt-get >/dev/null; then
@@ -67,5 +69,5 @@ launch() {
   local target=$root/$1/target module=$1
   shift
   build_if_needed
-  exec "$java" -cp "$target/eigenloop-$module.jar:$target/lib/*" "$@"
+  exec "$java" -Deigenloop.home="$root" -cp "$target/eigenloop-$module.jar:$target/lib/*" "$@"
 }

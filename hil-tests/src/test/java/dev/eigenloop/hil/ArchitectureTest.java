@@ -94,13 +94,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
-                        "java.io..",
-                        "java.nio.file..",
-                        "picocli..",
-                        "..cli..",
-                        "..files..",
-                        "..runtime.file..",
-                        "..toml..")
+                        "java.io..", "java.nio.file..", "picocli..", "..cli..", "..files..", "..runtime.file..")
                 .check(MAIN);
     }
 

@@ -3,6 +3,7 @@ package dev.eigenloop.hil;
 import dev.eigenloop.hil.internal.rig.Row;
 import dev.eigenloop.hil.internal.run.Bench;
 import dev.eigenloop.hil.internal.run.ChildProcess;
+import dev.eigenloop.hil.internal.run.LiveRun;
 import dev.eigenloop.runtime.client.LoopClient;
 import dev.eigenloop.runtime.client.LoopStatus;
 import dev.eigenloop.runtime.internal.hot.Clock;
@@ -18,11 +19,11 @@ final class LiveLoop implements AutoCloseable {
     final Bench bench;
     Row last;
 
+    private final LiveRun live;
+
     LiveLoop(Plant plant, Controller controller, double... x0) {
-        bench = new Bench(plant, x0, controller, new Bench.Settings(true, false, 1, 280, 0));
-        bench.stations().forEach(station -> station.startDaemon(true));
-        bench.stations().forEach(Bench::awaitHandshake);
-        run(1);
+        live = new LiveRun(plant, controller, x0, Optional.empty());
+        bench = live.bench;
     }
 
     static LiveLoop ofMotor() {
@@ -34,12 +35,8 @@ final class LiveLoop implements AutoCloseable {
     }
 
     void run(int rows) {
-        for (int done = 0; done < rows; ) {
-            Optional<Row> row = bench.step();
-            last = row.orElse(last);
-            done += row.isPresent() ? 1 : 0;
-        }
-        bench.catchUp();
+        live.step(rows);
+        last = live.takeRows().stream().reduce((earlier, later) -> later).orElseThrow();
     }
 
     ChildProcess launch(Object... words) {

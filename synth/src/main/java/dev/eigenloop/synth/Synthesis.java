@@ -17,6 +17,7 @@ import dev.eigenloop.synth.model.Reduction;
 import dev.eigenloop.synth.model.Simulation;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Studies plants and designs controllers. Each method throws {@link BadInputException} or {@link RefusedException} with the cause. */
@@ -61,6 +62,7 @@ public final class Synthesis {
      */
     public static Simulation simulate(
             Controller controller, Plant plant, List<Double> x0, Map<String, Double> steps, double seconds) {
-        return Simulator.run(Origin.on(plant, controller), controller, x0, steps, OptionalDouble.of(seconds));
+        return Simulator.run(
+                Origin.on(plant, controller), controller, Optional.empty(), x0, steps, OptionalDouble.of(seconds));
     }
 }

@@ -63,6 +63,22 @@ public final class LoopClient {
         }
     }
 
+    /** Makes an encoder's present position its home, the rig file's offset. The loop must not be armed. */
+    public void zero(String measurement) {
+        List<String> names =
+                status().controller().measurements().stream().map(Signal::name).toList();
+        if (!names.contains(measurement)) {
+            throw new BadInputException(
+                    "\"" + measurement + "\" is not a measurement; " + Text.suggestion(measurement, names));
+        }
+        perform(Requests.zero(names.indexOf(measurement)));
+    }
+
+    /** Returns the size of one count of a signal, in its unit; 0 if the loop has no rig file, or the channel carries floats. */
+    public double resolution(String signal) {
+        return store.rig().map(rig -> rig.get(signal).count()).orElse(0.0);
+    }
+
     /** Makes the outputs safe. A controller that is on trial is rolled back. */
     public void stop() {
         connection.stop();
@@ -114,7 +130,8 @@ public final class LoopClient {
                 Math.max(1, candidate.requireTiming().periodsIn(deadlineSeconds)));
     }
 
-    private PendingSwap begin(Controller candidate, Function<Controller, SwapPlan> check, long commitSamples) {
+    private PendingSwap begin(Controller designed, Function<Controller, SwapPlan> check, long commitSamples) {
+        Controller candidate = onRig(designed);
         Timing timing = candidate.requireTiming();
         Words image = new Words(LawImage.MAX_WORDS);
         LawImage.write(candidate, store.put(candidate), image);
@@ -143,6 +160,11 @@ public final class LoopClient {
                 default -> throw Refusals.of(reply, running);
             }
         }
+    }
+
+    /** Returns a controller as this loop would run it: with the safe values and any narrower limits of its rig file. */
+    public Controller onRig(Controller controller) {
+        return store.rig().map(rig -> rig.apply(controller)).orElse(controller);
     }
 
     /** Returns to the previous controller: at once during a trial, and else as smoothly as a swap. */

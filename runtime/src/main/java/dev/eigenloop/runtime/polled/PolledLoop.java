@@ -13,6 +13,7 @@ import dev.eigenloop.runtime.internal.realtime.RealTime;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.state.LoopAddress;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -33,7 +34,7 @@ public final class PolledLoop implements AutoCloseable {
         this.address = address;
         Link link = new PacedLink(controller, devices::read, devices::write, Clock.SYSTEM);
         Rehearsal.run(standIn -> new PacedLink(standIn, y -> Arrays.fill(y, 0), u -> {}, new ManualClock()));
-        host = new LoopHost(controller, address, "");
+        host = new LoopHost(controller, address, "", Optional.empty());
         thread = new Thread(() -> run(link, priority), "eigenloop-" + address.name());
     }
 

@@ -24,7 +24,10 @@ public enum Cause {
     GROWTH("{u} swung ever more widely"),
     ROLLBACK("a rollback was asked for"),
     STOPPED("the loop was stopped"),
-    NOT_COMMITTED("the swap was not committed in time");
+    NOT_COMMITTED("the swap was not committed in time"),
+    EMERGENCY_STOP("the emergency stop was pressed"),
+    BOARD_HUNG("the board's program hung, and its hardware watchdog reset it"),
+    NOT_ZEROED("the encoder {y} has no zero; put it at its home position and use \"eigenloop zero\"");
 
     private final String template;
 

@@ -1,8 +1,8 @@
 package dev.eigenloop.synth.files;
 
 import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.document.TomlReader;
 import dev.eigenloop.synth.internal.json.RequestFlags;
-import dev.eigenloop.synth.internal.toml.TomlReader;
 import dev.eigenloop.synth.model.DesignRequest;
 import dev.eigenloop.synth.model.Plant;
 import java.nio.file.Path;

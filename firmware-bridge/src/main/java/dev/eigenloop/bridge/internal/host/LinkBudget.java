@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Decides whether a link can carry a loop, and says what would work if it cannot. */
-final class LinkBudget {
+public final class LinkBudget {
     /** The share of the time that the link may use; the rest is for jitter. */
     private static final double USABLE = 0.85;
 
@@ -23,6 +23,7 @@ final class LinkBudget {
     private final int bothWaysBits;
     private final int longerWayBits;
     private final int baud;
+    private final BoardDescription board;
     /** False on a pseudo-terminal or native USB, which ignore the baud rate. */
     private final boolean baudMatters;
     /** The part of the round trip, in seconds, that a higher baud rate would not shorten. */
@@ -32,14 +33,33 @@ final class LinkBudget {
         int sampleBits = BITS_PER_BYTE * Protocol.wireBytes(board.samplePayload());
         int commandBits = BITS_PER_BYTE * Protocol.wireBytes(board.commandPayload());
         this.baud = baud;
+        this.board = board;
         bothWaysBits = sampleBits + commandBits;
         longerWayBits = Math.max(sampleBits, commandBits);
         baudMatters = roundTrip >= 0.95 * bothWaysBits / baud;
         latency = baudMatters ? Math.max(0, roundTrip - (double) bothWaysBits / baud) : roundTrip;
     }
 
+    /** Returns the budget of a link that has not been measured, and that adds this many seconds to its frames' own time. */
+    public static LinkBudget expected(BoardDescription board, int baud, double latency) {
+        return new LinkBudget(board, baud, latency + (double) new LinkBudget(board, baud, 0).bothWaysBits / baud);
+    }
+
+    public LinkBudget withMoreLatency(double seconds) {
+        return new LinkBudget(board, baud, roundTrip() + seconds);
+    }
+
+    /** Returns the seconds from a sample to its command. */
+    public double roundTrip() {
+        return roundTrip(baud);
+    }
+
+    public double highestRate(int delay) {
+        return highestRate(delay, baud);
+    }
+
     /** Throws unless a command can come back in time, and each direction can carry one frame a period. */
-    void require(Timing timing) {
+    public void require(Timing timing) {
         double rate = timing.rate();
         if (rate <= highestRate(timing.delay(), baud)) {
             return;

@@ -15,7 +15,6 @@ import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.runtime.state.Cause;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -32,8 +31,8 @@ public final class SerialLink implements Link {
     private final Consumer<RefusedException> laterRefusals;
     private final FrameWriter out;
     private final SentCommands sent;
-    private final ChannelFormat[] sensors;
-    private final ChannelFormat[] actuators;
+    private final Calibration sensors;
+    private final Calibration actuators;
     private final double[] safe;
     private final int delay;
     private final long silenceNanos;
@@ -55,16 +54,17 @@ public final class SerialLink implements Link {
      *
      * @param laterRefusals hears why a board will not do once one has; before that, {@link #connect} throws
      */
-    public SerialLink(Controller controller, Wire wire, Clock clock, Consumer<RefusedException> laterRefusals) {
+    public SerialLink(
+            Controller controller, ChannelPlan plan, Wire wire, Clock clock, Consumer<RefusedException> laterRefusals) {
         this.wire = wire;
         this.clock = clock;
         this.laterRefusals = laterRefusals;
         Timing timing = controller.requireTiming();
         stream = new FrameStream(wire);
-        handshake = new Handshake(controller, wire, stream, clock);
+        handshake = new Handshake(controller, plan, wire, stream, clock);
         safe = controller.actuators().stream().mapToDouble(Signal::safe).toArray();
-        sensors = new ChannelFormat[controller.measurements().size()];
-        actuators = new ChannelFormat[safe.length];
+        sensors = new Calibration(plan.sensors());
+        actuators = new Calibration(plan.actuators());
         out = new FrameWriter(Protocol.COMMAND_HEADER + ChannelFormat.FLOAT32.bytes * safe.length);
         sent = new SentCommands(safe.length);
         delay = timing.delay();
@@ -86,8 +86,8 @@ public final class SerialLink implements Link {
             return false;
         }
         if (board.isPresent()) {
-            Arrays.setAll(sensors, board.get().sensors()::get);
-            Arrays.setAll(actuators, board.get().actuators()::get);
+            sensors.connect(board.get().sensors(), !everConnected);
+            actuators.connect(board.get().actuators(), !everConnected);
             virtualClock = board.get().virtualClock();
             samplePayload = board.get().samplePayload();
             everConnected = true;
@@ -128,7 +128,7 @@ public final class SerialLink implements Link {
     public void drive(double[] command) {
         double[] values = sent.add((int) (tick + delay) & 0xffff);
         for (int i = 0; i < values.length; i++) {
-            values[i] = actuators[i].clip(command[i]);
+            values[i] = actuators.clip(i, command[i]);
         }
         encode(run, values);
         if (!stream.hasBytes()) {
@@ -140,6 +140,11 @@ public final class SerialLink implements Link {
     public void rest() {
         encode(0, safe);
         flush();
+    }
+
+    @Override
+    public boolean zero(int measurement) {
+        return sensors.zero(measurement);
     }
 
     @Override
@@ -163,7 +168,8 @@ public final class SerialLink implements Link {
                 return Event.SAMPLE;
             }
             if (type == Protocol.BOARD && frame.sequence() == 0) {
-                return lost(into, Cause.BOARD_RESTARTED);
+                boolean hung = (frame.take(2) >>> 8 & Protocol.RESET_BY_WATCHDOG) != 0;
+                return lost(into, hung ? Cause.BOARD_HUNG : Cause.BOARD_RESTARTED);
             }
             badFrames++;
         }
@@ -182,9 +188,8 @@ public final class SerialLink implements Link {
         boolean thisRun = frame.take(1) == run;
         int state = frame.take(1);
         int missed = frame.take(1);
-        for (int i = 0; i < sensors.length; i++) {
-            into.measured[i] = sensors[i].read(frame);
-        }
+        sensors.read(frame, into.measured);
+        into.unzeroed = sensors.unzeroed();
         if (thisRun && state == Protocol.DRIVING) {
             sent.find(applied, into.held);
         } else {
@@ -206,15 +211,15 @@ public final class SerialLink implements Link {
         if (state == Protocol.DRIVING || (!thisRun && state <= Protocol.WATCHDOG)) {
             return Cause.NONE;
         }
-        return state == Protocol.WATCHDOG ? Cause.WATCHDOG : Cause.BOARD_STOPPED;
+        return state == Protocol.WATCHDOG
+                ? Cause.WATCHDOG
+                : state == Protocol.EMERGENCY_STOP ? Cause.EMERGENCY_STOP : Cause.BOARD_STOPPED;
     }
 
     private void encode(int runNumber, double[] values) {
         out.begin(Protocol.COMMAND, (int) (tick + delay));
         out.put(runNumber, 1);
-        for (int i = 0; i < values.length; i++) {
-            actuators[i].write(values[i], out);
-        }
+        actuators.write(values, out);
         unsent = out.finish();
     }
 

@@ -64,7 +64,7 @@ public final class SerialPorts {
     }
 
     /** jSerialComm unpacks its native library world-writable, so it is given a private folder for the moment. */
-    private static synchronized void load() {
+    public static synchronized void load() {
         if (loaded) {
             return;
         }

@@ -2,10 +2,12 @@ package dev.eigenloop.bridge.internal.loopback;
 
 import dev.eigenloop.bridge.internal.board.Board;
 import dev.eigenloop.bridge.internal.board.Session;
+import dev.eigenloop.bridge.internal.host.ChannelPlan;
 import dev.eigenloop.bridge.internal.host.SerialLink;
 import dev.eigenloop.bridge.internal.host.Wire;
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
 import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
+import dev.eigenloop.bridge.internal.protocol.Protocol;
 import dev.eigenloop.runtime.internal.cycle.Rehearsal;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.link.Link;
@@ -24,7 +26,7 @@ public final class LoopbackWire implements Wire {
         board = new Board(
                 new BoardDescription(
                         "loopback",
-                        true,
+                        Protocol.VIRTUAL_CLOCK,
                         Collections.nCopies(readings.length, ChannelFormat.FLOAT32),
                         Collections.nCopies(controller.actuators().size(), ChannelFormat.FLOAT32)),
                 period -> period,
@@ -33,7 +35,8 @@ public final class LoopbackWire implements Wire {
 
     /** Returns a serial link over such a wire, for {@link Rehearsal}. */
     public static Link linkFor(Controller controller) {
-        return new SerialLink(controller, new LoopbackWire(controller), Clock.SYSTEM, refusal -> {});
+        return new SerialLink(
+                controller, ChannelPlan.inOrder(controller), new LoopbackWire(controller), Clock.SYSTEM, refusal -> {});
     }
 
     @Override

@@ -5,12 +5,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The BOARD message: what a board says about itself. */
-public record BoardDescription(
-        String name, boolean virtualClock, List<ChannelFormat> sensors, List<ChannelFormat> actuators) {
+public record BoardDescription(String name, int flags, List<ChannelFormat> sensors, List<ChannelFormat> actuators) {
+    public boolean virtualClock() {
+        return (flags & Protocol.VIRTUAL_CLOCK) != 0;
+    }
+
+    public boolean assignsPins() {
+        return (flags & Protocol.ASSIGNS_PINS) != 0;
+    }
 
     public void write(FrameWriter frame) {
         frame.put(Protocol.VERSION, 1);
-        frame.put(virtualClock ? Protocol.VIRTUAL_CLOCK : 0, 1);
+        frame.put(flags, 1);
         for (List<ChannelFormat> channels : List.of(sensors, actuators)) {
             frame.put(channels.size(), 1);
             channels.forEach(format -> frame.put(format.ordinal() + 1, 1));
@@ -26,7 +32,7 @@ public record BoardDescription(
             throw new RefusedException("the board speaks version " + version + " of the protocol, and this Eigenloop"
                     + " speaks version " + Protocol.VERSION + "; update the older of the two");
         }
-        boolean virtualClock = (frame.take(1) & Protocol.VIRTUAL_CLOCK) != 0;
+        int flags = frame.take(1);
         List<ChannelFormat> sensors = formats(frame);
         List<ChannelFormat> actuators = formats(frame);
         StringBuilder name = new StringBuilder();
@@ -37,7 +43,7 @@ public record BoardDescription(
         if (frame.remaining() < 0) {
             throw new RefusedException("the board's description of itself is cut short; see docs/protocol.md");
         }
-        return new BoardDescription(name.toString(), virtualClock, sensors, actuators);
+        return new BoardDescription(name.toString(), flags, sensors, actuators);
     }
 
     public int samplePayload() {

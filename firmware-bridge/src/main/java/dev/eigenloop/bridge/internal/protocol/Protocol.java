@@ -12,13 +12,21 @@ public final class Protocol {
     public static final int PING = 0x02;
     public static final int CONFIGURE = 0x03;
     public static final int COMMAND = 0x04;
+    public static final int PINS = 0x05;
     public static final int BOARD = 0x81;
     public static final int PONG = 0x82;
     public static final int CONFIGURED = 0x83;
     public static final int SAMPLE = 0x84;
+    public static final int PINS_SET = 0x85;
 
     /** In BOARD's flags: time passes only as the host answers. */
     public static final int VIRTUAL_CLOCK = 1;
+
+    /** In BOARD's flags: it has no channels until the host assigns pins. */
+    public static final int ASSIGNS_PINS = 2;
+
+    /** In BOARD's flags: its last reset was by its hardware watchdog. */
+    public static final int RESET_BY_WATCHDOG = 4;
 
     // The result in CONFIGURED.
     public static final int ACCEPTED = 0;
@@ -30,6 +38,7 @@ public final class Protocol {
     public static final int DRIVING = 0;
     public static final int RESTING = 1;
     public static final int WATCHDOG = 2;
+    public static final int EMERGENCY_STOP = 3;
 
     /** COMMAND's bytes before its values: run. */
     public static final int COMMAND_HEADER = 1;

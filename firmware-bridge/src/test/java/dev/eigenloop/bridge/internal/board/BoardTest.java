@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BoardTest {
     private static final List<ChannelFormat> TWO = List.of(ChannelFormat.INT16, ChannelFormat.INT16);
-    private static final BoardDescription UNO = new BoardDescription("uno", false, TWO, TWO);
+    private static final BoardDescription UNO = new BoardDescription("uno", 0, TWO, TWO);
     private static final double SAFE = 7;
     private static final int WATCHDOG = 5;
 

@@ -34,7 +34,7 @@ final class EmulatedWire implements Wire {
         board = new Board(
                 new BoardDescription(
                         "emulated",
-                        false,
+                        0,
                         Collections.nCopies(sensors, ChannelFormat.INT16),
                         Collections.nCopies(actuators, ChannelFormat.INT16)),
                 period -> period / timerResolution * timerResolution,

@@ -23,7 +23,7 @@ class SerialLinkTest {
 
     private static SerialLink connected(EmulatedWire wire, double rate, int delay) {
         Controller controller = Controller.of("two", Law.ofGain(Matrix.identity(2)), new Timing(1 / rate, delay));
-        SerialLink link = new SerialLink(controller, wire, wire.clock, refusal -> {});
+        SerialLink link = new SerialLink(controller, ChannelPlan.inOrder(controller), wire, wire.clock, refusal -> {});
         assertTrue(link.connect());
         link.beginRun();
         return link;

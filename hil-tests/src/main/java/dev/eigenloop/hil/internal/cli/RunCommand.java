@@ -1,11 +1,13 @@
 package dev.eigenloop.hil.internal.cli;
 
+import dev.eigenloop.hil.internal.run.JUnitXml;
 import dev.eigenloop.hil.internal.run.RunOptions;
 import dev.eigenloop.hil.internal.run.RunReport;
 import dev.eigenloop.hil.internal.run.ScenarioRun;
 import dev.eigenloop.hil.internal.scenario.Scenario;
 import dev.eigenloop.hil.internal.scenario.ScenarioFile;
 import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.internal.document.TextFiles;
 import dev.eigenloop.runtime.internal.program.Program;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -47,6 +49,15 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--record", paramLabel = "FILE.csv", description = "Record the loop, for \"eigenloop replay\".")
     private @Nullable Path recording;
 
+    @Option(
+            names = "--rig",
+            paramLabel = "FILE",
+            description = "Run the real firmware, emulated, with this rig's wiring.")
+    private @Nullable Path rig;
+
+    @Option(names = "--junit", paramLabel = "FILE.xml", description = "Write the checks as a JUnit report.")
+    private @Nullable Path junit;
+
     @Override
     public Integer call() {
         if (lockstep && paced) {
@@ -55,8 +66,10 @@ final class RunCommand implements Callable<Integer> {
         if (duration != null && !(duration > 0 && duration < Double.POSITIVE_INFINITY)) {
             throw new BadInputException("--duration must be above 0");
         }
-        Scenario scenario =
-                ScenarioFile.read(file, duration == null ? OptionalDouble.empty() : OptionalDouble.of(duration));
+        Scenario scenario = ScenarioFile.read(
+                file,
+                duration == null ? OptionalDouble.empty() : OptionalDouble.of(duration),
+                Optional.ofNullable(rig));
         RunOptions options = new RunOptions(
                 lockstep || paced ? Optional.of(lockstep) : Optional.empty(),
                 zeroGain,
@@ -64,6 +77,9 @@ final class RunCommand implements Callable<Integer> {
                 Optional.ofNullable(recording));
         RunReport report = ScenarioRun.run(scenario, options, spec.commandLine().getErr()::println);
         spec.commandLine().getOut().print("\n" + report.summary());
+        if (junit != null) {
+            TextFiles.writeAtomically(junit, JUnitXml.of(file.toString(), report.checks()));
+        }
         return report.passed() ? 0 : Program.REFUSED;
     }
 }

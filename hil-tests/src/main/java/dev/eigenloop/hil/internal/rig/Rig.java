@@ -1,19 +1,13 @@
 package dev.eigenloop.hil.internal.rig;
 
-import dev.eigenloop.bridge.internal.board.Board;
-import dev.eigenloop.bridge.internal.board.Session;
-import dev.eigenloop.bridge.internal.protocol.BoardDescription;
-import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.hot.Capacity;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.law.Controller;
-import dev.eigenloop.synth.internal.linalg.Dense;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -24,7 +18,6 @@ import java.util.stream.IntStream;
  */
 public final class Rig implements AutoCloseable {
     private static final long LISTEN_NANOS = 20_000_000;
-    private static final long SHORTEST_PERIOD_NANOS = 10_000;
 
     public final Cable cable;
     public final World world;
@@ -36,7 +29,7 @@ public final class Rig implements AutoCloseable {
     public boolean hostFrozen;
 
     private final Controller.Part channels;
-    private final Board board;
+    private final Device board;
     private final boolean lockstep;
     private boolean powered = true;
     private long periodNanos;
@@ -50,20 +43,17 @@ public final class Rig implements AutoCloseable {
 
     /** Puts a whole plant behind a new pseudo-terminal at {@code link}. */
     public Rig(World world, Path link, boolean lockstep, long seed) {
-        this(
-                world,
-                new Controller.Part(
-                        Dense.range(0, world.wiring.measurements().size()),
-                        Dense.range(0, world.load.length),
-                        List.of(),
-                        List.of()),
-                link,
-                lockstep,
-                seed);
+        this(world, world.allChannels(), link, lockstep, seed, Optional.empty());
     }
 
     /** Puts one station's sensors and actuators behind a new pseudo-terminal. */
-    public Rig(World world, Controller.Part channels, Path link, boolean lockstep, long seed) {
+    public Rig(
+            World world,
+            Controller.Part channels,
+            Path link,
+            boolean lockstep,
+            long seed,
+            Optional<Device.Maker> firmware) {
         this.world = world;
         this.channels = channels;
         this.lockstep = lockstep;
@@ -73,14 +63,20 @@ public final class Rig implements AutoCloseable {
                     + Capacity.ACTUATORS + " actuators");
         }
         cable = new Cable(link, seed);
-        board = new Board(
-                new BoardDescription(
-                        "virtual rig",
-                        lockstep,
-                        Collections.nCopies(sensors, ChannelFormat.FLOAT32),
-                        Collections.nCopies(channels.actuators().size(), ChannelFormat.FLOAT32)),
-                this::achievablePeriod,
-                frame -> cable.toHost.send(frame, ticks));
+        Consumer<byte[]> transmit = frame -> cable.toHost.send(frame, ticks);
+        try {
+            board = firmware.map(maker -> maker.make(transmit))
+                    .orElseGet(() -> new VirtualDevice(
+                            channels, lockstep, world.wiring.plant().dt(), transmit));
+        } catch (RuntimeException e) {
+            cable.close();
+            throw e;
+        }
+    }
+
+    /** Returns what only real firmware has. */
+    public Optional<Device.Firmware> firmware() {
+        return board.firmware();
     }
 
     /** Returns the plant's inputs that this board drives. */
@@ -90,7 +86,7 @@ public final class Rig implements AutoCloseable {
 
     /** Tells whether the host has configured the board. */
     public boolean isConfigured() {
-        return board.session().isPresent();
+        return board.setup().isPresent();
     }
 
     /** Returns how many times the board has been configured. */
@@ -99,7 +95,7 @@ public final class Rig implements AutoCloseable {
     }
 
     public boolean isDriving() {
-        return board.session().filter(Session::isDriving).isPresent();
+        return board.isDriving();
     }
 
     /** Tells whether the plant has been commanded yet. Until then it rests where it started. */
@@ -119,7 +115,7 @@ public final class Rig implements AutoCloseable {
 
     /** Resets the board and keeps it from running. Its outputs fall to 0. */
     public void powerOff() {
-        board.reset();
+        board.powerOff();
         cable.resetTicks();
         powered = false;
     }
@@ -128,7 +124,7 @@ public final class Rig implements AutoCloseable {
     public void powerOn() {
         powered = true;
         cable.toHost.send(cable.toHost.junk(), ticks);
-        board.announce();
+        board.powerOn();
         cable.deliver(ticks);
     }
 
@@ -154,16 +150,14 @@ public final class Rig implements AutoCloseable {
     /** Runs the board's part of a period, in which the plant's time stands still. */
     public Row tick() {
         ticks++;
-        Optional<Session> session = board.session();
-        session.ifPresent(running -> {
-            periodNanos = achievablePeriod(running.configuration().periodNanos());
-            running.advance();
-        });
+        Optional<Device.Setup> session = board.setup();
+        session.ifPresent(running -> periodNanos = running.periodNanos());
+        board.beginTick();
         driveInputs();
         double[] outputs = world.outputs();
         double[] readings = world.readings();
         int heardBefore = cable.lastHeard();
-        board.sendSample(
+        board.sample(
                 channels.measurements().stream().mapToDouble(i -> readings[i]).toArray());
         cable.deliver(ticks);
         if (lockstep) {
@@ -171,7 +165,7 @@ public final class Rig implements AutoCloseable {
         } else {
             awaitDeadline();
         }
-        started |= session.filter(Session::wasCommanded).isPresent();
+        started |= board.wasCommanded();
         driveInputs();
         return new Row(rows, world.nanos(), readings, world.states(), outputs, world.inputs.clone());
     }
@@ -184,21 +178,17 @@ public final class Rig implements AutoCloseable {
     @Override
     public void close() {
         cable.close();
+        board.close();
     }
 
-    private long achievablePeriod(long asked) {
-        OptionalDouble dt = world.wiring.plant().dt();
-        return dt.isPresent() ? Math.round(dt.getAsDouble() * 1e9) : Math.max(SHORTEST_PERIOD_NANOS, asked);
-    }
-
-    private void awaitAnswer(Optional<Session> session, boolean sampleArrived) {
+    private void awaitAnswer(Optional<Device.Setup> session, boolean sampleArrived) {
         boolean expected = sampleArrived && !deaf && !hostFrozen;
-        int delay = session.map(running -> running.configuration().delay()).orElse(0);
+        int delay = session.map(Device.Setup::delay).orElse(0);
         int answer = (cable.lastHeard() + delay) & 0xffff;
         while (exchange(expected ? LISTEN_NANOS : 0)
                 && expected
                 && cable.lastNamed() != answer
-                && board.session().equals(session)) {
+                && board.setup().equals(session)) {
             whileWaiting.run();
         }
     }
@@ -225,13 +215,13 @@ public final class Rig implements AutoCloseable {
             return false;
         }
         boolean present = cable.listen(ticks, waitNanos);
-        Optional<Session> before = board.session();
+        Optional<Device.Setup> before = board.setup();
         byte[] bytes = cable.toBoard.arrived(ticks);
         if (powered) {
-            board.receive(bytes, bytes.length);
+            board.receive(bytes);
         }
         cable.deliver(ticks);
-        if (!board.session().equals(before)) {
+        if (!board.setup().equals(before)) {
             cable.resetTicks();
             sessions += isConfigured() ? 1 : 0;
         }

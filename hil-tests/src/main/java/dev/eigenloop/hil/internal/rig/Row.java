@@ -1,5 +1,10 @@
 package dev.eigenloop.hil.internal.rig;
 
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.synth.model.Plant;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** One period of a rig: the signals when the sample was taken, and the inputs that were applied from then on. */
 public final class Row {
     /** Periods since the plant was first commanded. */
@@ -20,6 +25,20 @@ public final class Row {
         this.states = states;
         this.outputs = outputs;
         this.inputs = inputs;
+    }
+
+    /** Returns a plant's signals in the order of {@link #value}. */
+    public static List<Signal> signals(Plant plant) {
+        return Stream.of(plant.inputs(), plant.outputs(), plant.states())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    public double value(int signal) {
+        int output = signal - inputs.length;
+        return output < 0
+                ? inputs[signal]
+                : output < outputs.length ? outputs[output] : states[output - outputs.length];
     }
 
     public double seconds() {

@@ -3,6 +3,7 @@ package dev.eigenloop.hil.internal.rig;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.linalg.Vectors;
 import dev.eigenloop.synth.internal.loop.Wiring;
 import java.util.ArrayList;
@@ -47,6 +48,12 @@ public final class World {
                     "a plant with dt moves only at its own ticks, so its stations cannot have other clocks");
         }
         followers.add(new Follower(tick, Math.round(offset * 1e9), skew));
+    }
+
+    /** Returns every sensor and actuator, as one station. */
+    public Controller.Part allChannels() {
+        return new Controller.Part(
+                Dense.range(0, wiring.measurements().size()), Dense.range(0, load.length), List.of(), List.of());
     }
 
     /** Refuses a controller with other numbers of signals. */

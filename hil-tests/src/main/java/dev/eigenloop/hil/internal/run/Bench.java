@@ -1,9 +1,13 @@
 package dev.eigenloop.hil.internal.run;
 
+import dev.eigenloop.hil.internal.emulator.EmulatedDevice;
+import dev.eigenloop.hil.internal.emulator.Emulation;
 import dev.eigenloop.hil.internal.rig.Rig;
 import dev.eigenloop.hil.internal.rig.Row;
 import dev.eigenloop.hil.internal.rig.World;
 import dev.eigenloop.runtime.client.LoopClient;
+import dev.eigenloop.runtime.client.LoopStatus;
+import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.document.Folders;
@@ -11,6 +15,7 @@ import dev.eigenloop.runtime.internal.document.TextFiles;
 import dev.eigenloop.runtime.internal.mapped.Connection;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.state.LoopAddress;
+import dev.eigenloop.runtime.state.LoopState;
 import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.model.Plant;
 import java.io.IOException;
@@ -48,7 +53,13 @@ public final class Bench implements AutoCloseable {
      * @param limitSeconds the wall time after which the daemon is killed, whatever happens
      * @param skew how much faster each station's clock runs than the one before, as a share
      */
-    public record Settings(boolean lockstep, boolean epsilon, long seed, double limitSeconds, double skew) {}
+    public record Settings(
+            boolean lockstep,
+            boolean epsilon,
+            long seed,
+            double limitSeconds,
+            double skew,
+            Optional<Emulation> emulation) {}
 
     /** Sets up the rig, and one more bench for each further station. No daemon is started. */
     public Bench(Plant plant, double[] x0, Controller controller, Settings settings) {
@@ -61,7 +72,13 @@ public final class Bench implements AutoCloseable {
                     controller,
                     i,
                     folder,
-                    new Settings(true, settings.epsilon, settings.seed + 2L * i, settings.limitSeconds, 0));
+                    new Settings(
+                            true,
+                            settings.epsilon,
+                            settings.seed + 2L * i,
+                            settings.limitSeconds,
+                            0,
+                            Optional.empty()));
             stations.add(other);
             rig.world.follow(
                     other::tick,
@@ -75,13 +92,27 @@ public final class Bench implements AutoCloseable {
         this.folder = folder;
         boolean whole = controller.stations().isEmpty();
         address = new LoopAddress(folder, whole ? LoopAddress.DEFAULT_NAME : LoopAddress.stationName(station));
-        stationOption = whole ? List.of() : List.of("--station", String.valueOf(station + 1));
+        List<String> rigOption = settings.emulation
+                .filter(emulation -> emulation.image().isEmpty())
+                .map(emulation -> List.of("--rig", emulation.rig().file().toString()))
+                .orElse(List.of());
+        stationOption = whole ? rigOption : List.of("--station", String.valueOf(station + 1));
         try {
             world.requireFit(controller);
             controllerFile = save(controller, "start.json");
-            rig = whole
-                    ? new Rig(world, port(), settings.lockstep, settings.seed)
-                    : new Rig(world, controller.stations().get(station), port(), settings.lockstep, settings.seed);
+            if (!whole && settings.emulation.isPresent()) {
+                throw new BadInputException(
+                        "only one board can be emulated, so a design with stations cannot run on a rig file");
+            }
+            settings.emulation.ifPresent(emulation -> emulation.rig().plan(controller));
+            rig = new Rig(
+                    world,
+                    whole ? world.allChannels() : controller.stations().get(station),
+                    port(),
+                    settings.lockstep,
+                    settings.seed,
+                    settings.emulation.map(emulation ->
+                            transmit -> new EmulatedDevice(emulation, controller, folder, settings.seed, transmit)));
         } catch (RuntimeException e) {
             Folders.delete(folder);
             throw e;
@@ -179,6 +210,20 @@ public final class Bench implements AutoCloseable {
             catchUp();
         }
         return row;
+    }
+
+    /** Runs until there is a row. The plant's time starts with the first command. */
+    public Row nextRow() {
+        while (true) {
+            Optional<Row> row = step();
+            if (row.isPresent()) {
+                return row.get();
+            }
+            LoopStatus status = client().status();
+            if (status.state() == LoopState.FAULTED) {
+                throw new RefusedException("the loop faulted before its first command: " + status.faultReason());
+            }
+        }
     }
 
     /** In lockstep, waits until the daemon has dealt with the last sample that reached it. */

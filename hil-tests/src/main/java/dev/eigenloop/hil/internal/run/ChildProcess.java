@@ -1,6 +1,6 @@
 package dev.eigenloop.hil.internal.run;
 
-import dev.eigenloop.boards.daemon.Daemon;
+import dev.eigenloop.boards.internal.daemon.Daemon;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.document.TextFiles;
 import dev.eigenloop.runtime.internal.hot.Clock;

@@ -40,12 +40,9 @@ final class Crew {
         this.lockstep = lockstep;
         this.progress = progress;
         operator = new Operator(bench, agenda, lockstep, controllers, progress);
-        saboteur = new Saboteur(bench, agenda, operator, scenario, controllers);
-        judge = new Judge(
-                bench,
-                agenda,
-                scenario,
-                Objects.requireNonNull(controllers.get(scenario.design())).requireTiming());
+        Controller first = Objects.requireNonNull(controllers.get(scenario.design()));
+        saboteur = new Saboteur(bench, agenda, operator, first, scenario.seed(), controllers);
+        judge = new Judge(bench, agenda, scenario, first.requireTiming());
     }
 
     /** Hands each entry to the station that it names, or else to all whom it concerns. */

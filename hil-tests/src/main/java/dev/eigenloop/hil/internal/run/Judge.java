@@ -11,7 +11,6 @@ import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.runtime.state.LoopAddress;
 import dev.eigenloop.runtime.state.LoopState;
 import dev.eigenloop.synth.internal.json.Typed;
-import dev.eigenloop.synth.model.Plant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,7 +19,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 
 /** Holds a run to its expectations, row by row, in constant memory. */
 final class Judge {
@@ -128,27 +126,23 @@ final class Judge {
     }
 
     private ToDoubleFunction<Row> reader(Expectation.Bounds bounds) {
-        Plant plant = scenario.plant();
-        int inputs = plant.inputs().size();
-        int outputs = plant.outputs().size();
-        List<Signal> all = Stream.of(plant.inputs(), plant.outputs(), plant.states())
-                .flatMap(List::stream)
-                .toList();
-        int index = indexOf(bounds.signal(), all, bounds.source());
-        if (index < inputs) {
-            return row -> row.inputs[index];
-        }
-        return index < inputs + outputs
-                ? row -> row.outputs[index - inputs]
-                : row -> row.states[index - inputs - outputs];
+        int index = indexOf(bounds.signal(), Row.signals(scenario.plant()), bounds.source());
+        return row -> row.value(index);
     }
 
     private double distanceFromSafe(Row row) {
         List<Signal> inputs = scenario.plant().inputs();
         return bench.rig.actuators().stream()
-                .mapToDouble(i -> Math.abs(row.inputs[i] - (float) inputs.get(i).safe()))
+                .mapToDouble(i -> Math.abs((float) row.inputs[i] - (float) safeValue(inputs.get(i))))
                 .max()
                 .orElseThrow();
+    }
+
+    private double safeValue(Signal input) {
+        return scenario.emulation()
+                .map(emulation -> emulation.rig().signals().get(input.name()))
+                .map(channel -> channel.quantised(channel.safe().orElse(input.safe())))
+                .orElse(input.safe());
     }
 
     private static String range(double min, double max) {

@@ -2,10 +2,10 @@ package dev.eigenloop.hil.internal.run;
 
 import dev.eigenloop.hil.internal.posix.Signals;
 import dev.eigenloop.hil.internal.rig.Cable;
+import dev.eigenloop.hil.internal.rig.Device;
 import dev.eigenloop.hil.internal.rig.Line;
 import dev.eigenloop.hil.internal.rig.Rig;
 import dev.eigenloop.hil.internal.scenario.Fault;
-import dev.eigenloop.hil.internal.scenario.Scenario;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.mapped.SharedMemory;
 import dev.eigenloop.runtime.internal.program.Program;
@@ -38,13 +38,19 @@ final class Saboteur {
     private final Random random;
     private final List<Check> checks = new ArrayList<>();
 
-    Saboteur(Bench bench, Agenda agenda, Operator operator, Scenario scenario, Map<Path, Controller> controllers) {
+    Saboteur(
+            Bench bench,
+            Agenda agenda,
+            Operator operator,
+            Controller controller,
+            long seed,
+            Map<Path, Controller> controllers) {
         this.bench = bench;
         this.agenda = agenda;
         this.operator = operator;
         this.controllers = controllers;
-        controller = Objects.requireNonNull(controllers.get(scenario.design()));
-        random = new Random(scenario.seed());
+        this.controller = controller;
+        random = new Random(seed);
     }
 
     /** Returns the checks of the faults that are another program's failure. */
@@ -99,6 +105,15 @@ final class Saboteur {
                         fault.kind() == Fault.Kind.NAN ? Double.NaN : rig.world.readings()[sensor]);
                 return () -> rig.world.falseReadings.remove(sensor);
             }
+            case EMERGENCY_STOP -> {
+                firmware(fault).pressEmergencyStop(true);
+                return () -> firmware(fault).pressEmergencyStop(false);
+            }
+            case HANG -> {
+                firmware(fault).hang();
+                return () -> bench.idleUntil(
+                        () -> rig.isConfigured() && bench.connection().status().connected);
+            }
             case FREEZE_DAEMON -> {
                 return freeze();
             }
@@ -120,6 +135,12 @@ final class Saboteur {
         }
         boolean ended = fault.kind() == Fault.Kind.TERMINATE_DAEMON || fault.kind() == Fault.Kind.KILL_DAEMON;
         return ended ? () -> reconnect(() -> bench.startDaemon(false)) : () -> {};
+    }
+
+    private Device.Firmware firmware(Fault fault) {
+        return bench.rig
+                .firmware()
+                .orElseThrow(() -> fault.source().error("needs real firmware; give the scenario a \"rig\""));
     }
 
     private void reconnect(Runnable repair) {

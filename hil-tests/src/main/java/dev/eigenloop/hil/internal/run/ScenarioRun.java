@@ -1,17 +1,17 @@
 package dev.eigenloop.hil.internal.run;
 
+import dev.eigenloop.hil.internal.rig.Device;
 import dev.eigenloop.hil.internal.rig.RigLog;
 import dev.eigenloop.hil.internal.rig.Row;
 import dev.eigenloop.hil.internal.scenario.Scenario;
 import dev.eigenloop.runtime.client.LoopStatus;
-import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Law;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
-import dev.eigenloop.runtime.state.LoopState;
 import dev.eigenloop.synth.Synthesis;
 import dev.eigenloop.synth.files.DesignFile;
 import dev.eigenloop.synth.model.Design;
@@ -25,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Designs a scenario's controllers, starts the daemon on a rig, plays events and faults, and judges the result. */
 public final class ScenarioRun {
@@ -44,7 +45,7 @@ public final class ScenarioRun {
         this.scenario = scenario;
         this.options = options;
         this.progress = progress;
-        lockstep = options.lockstep().orElse(scenario.lockstep());
+        lockstep = scenario.emulation().isPresent() || options.lockstep().orElse(scenario.lockstep());
     }
 
     public static RunReport run(Scenario scenario, RunOptions options, Consumer<String> progress) {
@@ -58,8 +59,8 @@ public final class ScenarioRun {
         long steps = timing.periodsIn(scenario.duration());
         double limit = 300 + (lockstep ? steps * 0.005 : 3 * scenario.duration());
         double[] x0 = scenario.x0().stream().mapToDouble(Double::doubleValue).toArray();
-        Bench.Settings settings =
-                new Bench.Settings(lockstep, scenario.epsilon(), scenario.seed(), limit, scenario.skew());
+        Bench.Settings settings = new Bench.Settings(
+                lockstep, scenario.epsilon(), scenario.seed(), limit, scenario.skew(), scenario.emulation());
         try (Bench bench = new Bench(scenario.plant(), x0, first, settings)) {
             Agenda agenda = new Agenda(timing);
             List<Crew> crews = bench.stations().stream()
@@ -84,7 +85,8 @@ public final class ScenarioRun {
                     end,
                     resident,
                     bench.rig.lateTicks(),
-                    crews.stream().flatMap(crew -> crew.checks().stream()).toList());
+                    Stream.concat(crews.stream().flatMap(crew -> crew.checks().stream()), jitter(bench).stream())
+                            .toList());
         }
     }
 
@@ -101,7 +103,7 @@ public final class ScenarioRun {
             for (long step = 0; step < steps; step++) {
                 seconds = step * first.requireTiming().period();
                 agenda.runDue(step);
-                Row row = nextRow(bench);
+                Row row = bench.nextRow();
                 crews.forEach(crew -> crew.judge.see(row));
                 log.add(row);
                 if (step % Math.max(1, steps / PROGRESS_LINES) == 0) {
@@ -115,20 +117,6 @@ public final class ScenarioRun {
             bench.catchUp();
             if (recorder != null) {
                 recorder.drain(Long.MAX_VALUE);
-            }
-        }
-    }
-
-    /** The plant's time starts with the first command. */
-    private static Row nextRow(Bench bench) {
-        while (true) {
-            Optional<Row> row = bench.step();
-            if (row.isPresent()) {
-                return row.get();
-            }
-            LoopStatus status = bench.client().status();
-            if (status.state() == LoopState.FAULTED) {
-                throw new RefusedException("the loop faulted before its first command: " + status.faultReason());
             }
         }
     }
@@ -156,6 +144,17 @@ public final class ScenarioRun {
                         law.n(),
                         law.predictor()))
                 : controller;
+    }
+
+    private Optional<Check> jitter(Bench bench) {
+        return bench.rig
+                .firmware()
+                .filter(any -> Double.isFinite(scenario.maxJitter()))
+                .map(Device.Firmware::samplingJitter)
+                .map(jitter -> new Check(
+                        "the sampling instant varies by under " + Text.duration(scenario.maxJitter()),
+                        jitter < scenario.maxJitter(),
+                        Text.duration(jitter) + ", emulated"));
     }
 
     private void note(String text) {

@@ -41,6 +41,8 @@ public record Fault(
         FREEZE_DAEMON("at for"),
         TERMINATE_DAEMON("at for"),
         KILL_DAEMON("at for"),
+        EMERGENCY_STOP("at for"),
+        HANG("at for"),
         KILL_CLIENT("at push"),
         GARBAGE("at"),
         SAME_NAME("at"),

@@ -1,9 +1,11 @@
 package dev.eigenloop.hil.internal.scenario;
 
+import dev.eigenloop.hil.internal.emulator.Emulation;
 import dev.eigenloop.synth.model.Plant;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -13,6 +15,8 @@ import java.util.Set;
  * @param duration seconds of the plant's time, from the first command
  * @param epsilon whether the daemon runs with a collector that never collects
  * @param skew how much faster each station's clock runs than the one before, as a share
+ * @param emulation the firmware to run in place of a virtual board
+ * @param maxJitter the seconds by which that firmware's sampling instant may vary
  */
 public record Scenario(
         Path file,
@@ -24,6 +28,8 @@ public record Scenario(
         long seed,
         boolean epsilon,
         double skew,
+        Optional<Emulation> emulation,
+        double maxJitter,
         List<Event> events,
         List<Fault> faults,
         List<Expectation> expectations) {

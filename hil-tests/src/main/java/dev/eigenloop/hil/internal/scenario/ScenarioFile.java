@@ -1,20 +1,23 @@
 package dev.eigenloop.hil.internal.scenario;
 
+import dev.eigenloop.boards.internal.rig.RigFile;
+import dev.eigenloop.hil.internal.emulator.Emulation;
 import dev.eigenloop.runtime.client.SwapPlan;
 import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.document.TomlReader;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.state.Cause;
 import dev.eigenloop.runtime.state.LoopState;
 import dev.eigenloop.synth.files.PlantFile;
 import dev.eigenloop.synth.internal.json.Typed;
 import dev.eigenloop.synth.internal.push.Push;
-import dev.eigenloop.synth.internal.toml.TomlReader;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /** Reads a scenario from TOML. Files that it names are relative to it. */
 public final class ScenarioFile {
@@ -28,10 +31,12 @@ public final class ScenarioFile {
         this.duration = duration;
     }
 
-    /** Reads a scenario; {@code duration}, if given, replaces the file's. */
-    public static Scenario read(Path file, OptionalDouble duration) {
+    /** Reads a scenario; {@code duration}, if given, replaces the file's, and so does {@code rig}. */
+    public static Scenario read(Path file, OptionalDouble duration, Optional<Path> rig) {
         Node root = TomlReader.read(file);
-        root.allowOnly(keys("plant design duration lockstep x0 seed collector skew event fault expect"));
+        root.allowOnly(
+                keys(
+                        "plant design duration lockstep x0 seed collector skew rig firmware answerDelay maxJitter event fault expect"));
         ScenarioFile reader =
                 new ScenarioFile(file, duration.orElse(root.get("duration").positive()));
         if (!List.of("serial", "epsilon").contains(root.textOr("collector", "serial"))) {
@@ -43,6 +48,17 @@ public final class ScenarioFile {
         if (root.listOrEmpty("expect").isEmpty()) {
             throw root.error("needs at least one [[expect]]; a scenario that expects nothing cannot fail");
         }
+        Optional<Emulation> emulation = rig.or(() -> root.find("rig").map(node -> TomlReader.sibling(file, node)))
+                .map(path -> new Emulation(
+                        RigFile.read(path),
+                        root.find("firmware").map(node -> TomlReader.sibling(file, node)),
+                        root.find("answerDelay").map(Node::positive).orElse(0.0)));
+        Stream.of("firmware", "answerDelay", "maxJitter")
+                .flatMap(key -> root.find(key).stream())
+                .filter(node -> emulation.isEmpty())
+                .forEach(node -> {
+                    throw node.error("needs a \"rig\"");
+                });
         return new Scenario(
                 file,
                 PlantFile.read(TomlReader.sibling(file, root.get("plant"))),
@@ -53,6 +69,8 @@ public final class ScenarioFile {
                 root.find("seed").map(Node::integer).orElse(1),
                 root.textOr("collector", "").equals("epsilon"),
                 root.numberOr("skew", 0),
+                emulation,
+                root.find("maxJitter").map(Node::positive).orElse(NEVER),
                 root.listOrEmpty("event").stream().map(reader::event).toList(),
                 root.listOrEmpty("fault").stream().map(reader::fault).toList(),
                 root.listOrEmpty("expect").stream().map(reader::expectation).toList());

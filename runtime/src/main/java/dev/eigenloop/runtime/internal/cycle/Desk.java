@@ -2,6 +2,7 @@ package dev.eigenloop.runtime.internal.cycle;
 
 import dev.eigenloop.runtime.internal.engine.Admission;
 import dev.eigenloop.runtime.internal.engine.LoopContract;
+import dev.eigenloop.runtime.internal.hot.Capacity;
 import dev.eigenloop.runtime.internal.hot.HotPath;
 import dev.eigenloop.runtime.internal.hot.Words;
 import dev.eigenloop.runtime.internal.mapped.Identity;
@@ -90,9 +91,13 @@ final class Desk {
     }
 
     private boolean parse(Order order) {
-        order.kind = incoming.takeCount(Requests.CONCLUDE);
+        order.kind = incoming.takeCount(Requests.ZERO);
+        if (order.kind == Requests.ZERO) {
+            order.subject = incoming.takeCount(Capacity.MEASUREMENTS);
+            return order.subject >= 0;
+        }
         if (order.kind == Requests.CONCLUDE) {
-            order.swap = incoming.take();
+            order.subject = incoming.take();
             order.keep = incoming.take() != 0;
             return true;
         }

@@ -4,11 +4,13 @@ import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.link.Link;
 import dev.eigenloop.runtime.internal.mapped.SharedMemory;
 import dev.eigenloop.runtime.internal.realtime.RealTime;
+import dev.eigenloop.runtime.internal.rig.RigSignals;
 import dev.eigenloop.runtime.internal.rundir.ControllerStore;
 import dev.eigenloop.runtime.internal.rundir.LoopLock;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.state.Cause;
 import dev.eigenloop.runtime.state.LoopAddress;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
@@ -27,12 +29,13 @@ public final class LoopHost implements AutoCloseable {
      *
      * @param startFile the controller's file, which {@code push --save} replaces, or empty
      */
-    public LoopHost(Controller controller, LoopAddress address, String startFile) {
+    public LoopHost(Controller controller, LoopAddress address, String startFile, Optional<RigSignals> rig) {
         lock = LoopLock.acquire(address.directory(), address.name());
         try {
             // Cleared first, so that no client takes the last loop's status for this one's.
             SharedMemory memory = SharedMemory.map(address, true);
             ControllerStore store = new ControllerStore(address.directory(), address.name());
+            store.putRig(rig);
             parts = LoopParts.of(controller, store.put(controller), memory, startFile);
         } catch (RuntimeException e) {
             lock.close();

@@ -17,8 +17,8 @@ final class Order {
     /** The samples within which a swap must be committed; 0 if it need not be. */
     long commitSamples;
 
-    /** The swap that is to be concluded, and whether it stays. */
-    long swap;
+    /** The swap that is to be concluded, or the measurement that is to be zeroed. */
+    long subject;
 
     boolean keep;
     int assignments;

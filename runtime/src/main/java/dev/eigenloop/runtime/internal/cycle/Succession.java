@@ -91,7 +91,7 @@ final class Succession {
     }
 
     void conclude(Order order, double[] measured) {
-        boolean pending = status.state == LoopState.ON_TRIAL && status.swaps == order.swap;
+        boolean pending = status.state == LoopState.ON_TRIAL && status.swaps == order.subject;
         if (pending && order.keep) {
             accept();
         } else if (pending) {

@@ -53,7 +53,7 @@ final class Supervisor {
         sample = new Sample(measurements, safe.length);
         status = new Dashboard(measurements, safe.length);
         status.token = parts.identity().token();
-        status.allocatedBytes = meter.sinceReset();
+        status.allocatedBytes = Math.min(0, meter.sinceReset());
         Arrays.fill(sample.measured, Double.NaN);
         row = new Telemetry(memory, measurements, safe.length);
         watch = new Watch(measurements, Link.watchdogPeriods(controller.requireTiming()));
@@ -81,6 +81,13 @@ final class Supervisor {
         int kind = ordered ? handover.order.kind : 0;
         if (kind == Requests.SET) {
             assign(handover.order);
+        } else if (kind == Requests.ZERO) {
+            Outcome refusal = status.state.isArmed()
+                    ? Outcome.ARMED
+                    : !status.connected ? Outcome.NOT_CONNECTED : Outcome.NO_ENCODER;
+            handover.order.answer(
+                    refusal == Outcome.NO_ENCODER && link.zero((int) handover.order.subject) ? Outcome.DONE : refusal,
+                    0);
         }
         if (event == Link.Event.SAMPLE) {
             serve(kind);
@@ -149,7 +156,7 @@ final class Supervisor {
             handover.order.answer(Outcome.DONE, 0);
         }
         if (status.state.isArmed() && cause == Cause.NONE) {
-            cause = watch.checkSignals(sample.measured, regulator.active().law().measurements());
+            cause = watch.checkSignals(sample, regulator.active().law().measurements());
         }
         int signal = watch.signal;
         if (cause == Cause.NONE) {
@@ -157,7 +164,7 @@ final class Supervisor {
             changeLaw(kind);
             signal = status.state.isArmed() ? computeCommand() : -1;
             cause = signal >= 0 ? Cause.COMMAND_NOT_FINITE : Cause.NONE;
-        } else if (kind >= Requests.SWAP) {
+        } else if (kind >= Requests.SWAP && kind <= Requests.CONCLUDE) {
             handover.order.answer(Outcome.CANCELLED, 0);
         }
         answer(cause, signal);

@@ -38,7 +38,12 @@ final class Watch {
         return missExcess > missLimit ? Cause.TOO_MANY_MISSED : Cause.NONE;
     }
 
-    Cause checkSignals(double[] measured, Ranges limits) {
+    Cause checkSignals(Sample sample, Ranges limits) {
+        if (sample.trouble == Cause.EMERGENCY_STOP || sample.unzeroed >= 0) {
+            signal = Math.max(0, sample.unzeroed);
+            return sample.unzeroed >= 0 ? Cause.NOT_ZEROED : sample.trouble;
+        }
+        double[] measured = sample.measured;
         for (signal = 0; signal < measured.length; signal++) {
             double value = measured[signal];
             unchanged[signal] = value == last[signal] ? unchanged[signal] + 1 : 0;

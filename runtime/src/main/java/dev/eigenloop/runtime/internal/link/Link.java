@@ -43,6 +43,11 @@ public interface Link extends AutoCloseable {
     /** Makes the outputs safe at once. Also the answer to a sample while the loop is not armed. */
     void rest();
 
+    /** Makes an encoder's present position its zero, and tells whether the measurement is one. */
+    default boolean zero(int measurement) {
+        return false;
+    }
+
     /** Returns how many damaged, repeated or unexpected frames have been discarded. */
     long badFrames();
 

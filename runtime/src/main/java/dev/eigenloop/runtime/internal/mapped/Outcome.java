@@ -20,5 +20,7 @@ public enum Outcome {
     SETPOINT_LOST,
     /** The detail is the assignment that was refused. */
     BAD_VALUE,
-    NO_PREVIOUS
+    NO_PREVIOUS,
+    ARMED,
+    NO_ENCODER
 }

@@ -16,6 +16,7 @@ import java.util.concurrent.ThreadLocalRandom;
  *           samples within which it must be committed or 0, the law's image
  * ROLLBACK  fade samples
  * CONCLUDE  the swap's number, 1 to commit it or 0 to undo it
+ * ZERO      the measurement's index
  * </pre>
  */
 public final class Requests {
@@ -24,6 +25,7 @@ public final class Requests {
     public static final int SWAP = 3;
     public static final int ROLLBACK = 4;
     public static final int CONCLUDE = 5;
+    public static final int ZERO = 6;
     public static final int MAX_ASSIGNMENTS = Capacity.SETPOINTS + Capacity.ACTUATORS;
     static final int MAX_WORDS = 8 + LawImage.MAX_WORDS;
 
@@ -56,6 +58,12 @@ public final class Requests {
         out.put(fadeSamples);
         out.put(commitSamples);
         out.putAll(image.array(), image.length());
+        return out;
+    }
+
+    public static Words zero(int measurement) {
+        Words out = begin(ZERO, 1);
+        out.put(measurement);
         return out;
     }
 

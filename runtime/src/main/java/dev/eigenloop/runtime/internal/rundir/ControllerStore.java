@@ -4,6 +4,7 @@ import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.document.TextFiles;
 import dev.eigenloop.runtime.internal.engine.LawImage;
+import dev.eigenloop.runtime.internal.rig.RigSignals;
 import dev.eigenloop.runtime.law.Controller;
 import java.io.File;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,9 +27,30 @@ public final class ControllerStore {
     private static final int KEPT = 256;
 
     private final Path directory;
+    private final Path rigFile;
 
     public ControllerStore(Path runDirectory, String name) {
         directory = runDirectory.resolve(name + ".controllers");
+        rigFile = runDirectory.resolve(name + ".rig");
+    }
+
+    /** Stores the signals of the loop's rig, or that it has none. */
+    public void putRig(Optional<RigSignals> rig) {
+        try {
+            Files.deleteIfExists(rigFile);
+            if (rig.isPresent()) {
+                TextFiles.writeAtomically(rigFile, rig.get().toJson());
+                RunFiles.share(rigFile);
+            }
+        } catch (IOException e) {
+            throw new RefusedException("cannot write " + rigFile + ": " + TextFiles.reason(e), e);
+        }
+    }
+
+    public Optional<RigSignals> rig() {
+        return Optional.of(rigFile)
+                .filter(Files::isRegularFile)
+                .map(file -> RigSignals.parse(TextFiles.read(file), file.toString()));
     }
 
     /** Stores a controller and returns its id. */

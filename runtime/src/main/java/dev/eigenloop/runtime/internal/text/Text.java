@@ -39,6 +39,15 @@ public final class Text {
         return seconds >= 1e-3 ? number(seconds * 1e3, 3) + " ms" : number(seconds * 1e6, 3) + " us";
     }
 
+    /** Returns text that stays text in HTML or XML, also inside an attribute. */
+    public static String escaped(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replaceAll("\\p{Cntrl}", " ");
+    }
+
     /** Returns "1 pole" or "3 poles". */
     public static String count(long count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");

@@ -6,11 +6,13 @@ import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.synth.internal.json.JsonValues;
 import dev.eigenloop.synth.internal.loop.Assessor;
+import dev.eigenloop.synth.internal.loop.CountNoise;
 import dev.eigenloop.synth.internal.loop.Wiring;
 import dev.eigenloop.synth.model.Assessment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,6 +39,19 @@ final class CheckCommand implements Runnable {
             Assessment loop = Assessor.of(wiring, controller);
             boolean sampled = controller.timing().isPresent();
             fill(loop, sampled, result);
+            List<CountNoise> noise = subject.rig(controller)
+                    .map(rig -> CountNoise.of(
+                            wiring.loop(controller),
+                            rig.apply(controller),
+                            name -> rig.get(name).count()))
+                    .orElse(List.of());
+            if (!noise.isEmpty()) {
+                result.put(
+                        "quantisation", noise.stream().map(JsonValues::fields).toList());
+            }
+            noise.stream()
+                    .filter(CountNoise::saturates)
+                    .forEach(each -> terminal.note("warning: push will refuse this gain: " + each));
             if (!json) {
                 terminal.line(controller.name() + " on " + wiring.plant().name() + ": "
                         + (loop.stable() ? "stable" : "UNSTABLE"));
@@ -44,7 +59,15 @@ final class CheckCommand implements Runnable {
                 terminal.print(Tables.poles(loop.poles(), loop.sPoles(), sampled, loop.sensitivities()));
                 terminal.print(
                         loop.stable()
-                                ? "\n" + Text.table("  ", margins(loop)) + "\n" + Text.table("", facts(loop))
+                                ? "\n" + Text.table("  ", margins(loop)) + "\n"
+                                        + Text.table(
+                                                "",
+                                                Stream.concat(
+                                                                facts(loop).stream(),
+                                                                noise.stream()
+                                                                        .map(each -> List.of(
+                                                                                "quantisation", each.toString())))
+                                                        .toList())
                                 : "");
             }
             if (loop.stable() && loop.clockDecay().orElse(1) <= 0) {

@@ -1,11 +1,14 @@
 package dev.eigenloop.synth.internal.cli;
 
 import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.internal.program.Deployment;
+import dev.eigenloop.runtime.internal.rig.RigSignals;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.synth.files.PlantFile;
 import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.internal.loop.Wiring;
 import java.nio.file.Path;
+import java.util.Optional;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -17,6 +20,13 @@ final class ControllerOnPlant {
 
     @Option(names = "--plant", paramLabel = "PLANT", description = "Use this plant in place of the one in the file.")
     private @Nullable Path plant;
+
+    @Option(names = "--rig", paramLabel = "FILE", description = "Include this rig's limits and quantisation.")
+    private @Nullable Path rig;
+
+    Optional<RigSignals> rig(Controller controller) {
+        return Optional.ofNullable(rig).map(path -> Deployment.find().readRig(path, controller));
+    }
 
     Path file() {
         return file;

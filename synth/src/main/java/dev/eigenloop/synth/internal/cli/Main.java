@@ -1,5 +1,6 @@
 package dev.eigenloop.synth.internal.cli;
 
+import dev.eigenloop.runtime.internal.program.Deployment;
 import dev.eigenloop.runtime.internal.program.Program;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -30,9 +31,11 @@ public final class Main {
         COMMANDS.put("arm", OperatorCommands.Arm::new);
         COMMANDS.put("stop", OperatorCommands.Stop::new);
         COMMANDS.put("set", OperatorCommands.Assign::new);
+        COMMANDS.put("zero", OperatorCommands.Zero::new);
         COMMANDS.put("rollback", OperatorCommands.Rollback::new);
         COMMANDS.put("record", RecordCommand::new);
         COMMANDS.put("replay", ReplayCommand::new);
+        COMMANDS.put("doctor", () -> Deployment.find().doctor());
     }
 
     private Main() {}
@@ -51,7 +54,7 @@ public final class Main {
         CommandLine line = new CommandLine(new Main());
         boolean named = arguments.length > 0 && COMMANDS.containsKey(arguments[0]);
         COMMANDS.forEach((name, command) -> {
-            if (!named || name.equals(arguments[0])) {
+            if (named ? name.equals(arguments[0]) : (!name.equals("doctor") || Deployment.isPresent())) {
                 line.addSubcommand(name, command.get());
             }
         });

@@ -25,7 +25,8 @@ final class OperatorCommands {
 
         @Override
         public void run() {
-            List<LoopAddress> addresses = this instanceof Assign ? List.of(loop.address()) : loop.addresses();
+            List<LoopAddress> addresses =
+                    (this instanceof Assign || this instanceof Zero) ? List.of(loop.address()) : loop.addresses();
             List<String> refusals = new ArrayList<>();
             for (LoopAddress address : addresses) {
                 String prefix = addresses.size() > 1 ? address.name() + ": " : "";
@@ -57,6 +58,19 @@ final class OperatorCommands {
         @Override
         void perform(LoopClient client) {
             client.stop();
+        }
+    }
+
+    @Command(
+            description = "Makes an encoder's present position its home. A board's reset voids it.",
+            footer = {"%nExample:", "  eigenloop zero angle"})
+    static final class Zero extends Operation {
+        @Parameters(paramLabel = "NAME", description = "The measurement.")
+        private String name;
+
+        @Override
+        void perform(LoopClient client) {
+            client.zero(name);
         }
     }
 

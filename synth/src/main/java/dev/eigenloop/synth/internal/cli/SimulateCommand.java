@@ -68,6 +68,7 @@ final class SimulateCommand implements Runnable {
             Simulation run = Simulator.run(
                     subject.wiring(controller),
                     controller,
+                    subject.rig(controller),
                     x0.isBlank() ? List.of() : Typed.numbers(x0),
                     Typed.assignments(steps),
                     duration == null ? OptionalDouble.empty() : OptionalDouble.of(duration));

@@ -10,8 +10,8 @@ public final class Wide {
 
     private static final int BITS = 640;
 
-/** A difference that is left with no more bits than this is rounding, and becomes zero. */
-private static final int NOISE_BITS = 64;
+    /** A difference that is left with no more bits than this is rounding, and becomes zero. */
+    private static final int NOISE_BITS = 64;
 
     /** The value is mantissa * 2^exponent. */
     private final BigInteger mantissa;
@@ -55,8 +55,9 @@ private static final int NOISE_BITS = 64;
             return magnitude() > other.magnitude() ? this : other;
         }
         int common = Math.min(exponent, other.exponent);
-        Wide sum = new Wide(mantissa.shiftLeft(exponent - common).add(other.mantissa.shiftLeft(other.exponent - common)), common);
-return sum.magnitude() < magnitude() - (BITS - NOISE_BITS) ? ZERO : sum;
+        Wide sum = new Wide(
+                mantissa.shiftLeft(exponent - common).add(other.mantissa.shiftLeft(other.exponent - common)), common);
+        return sum.magnitude() < magnitude() - (BITS - NOISE_BITS) ? ZERO : sum;
     }
 
     public Wide minus(Wide other) {

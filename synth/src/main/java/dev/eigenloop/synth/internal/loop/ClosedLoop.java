@@ -101,9 +101,12 @@ public final class ClosedLoop {
 
     /** Returns the peak gain from sensor noise to u, which is infinite unless the loop is stable. */
     public double noiseGain() {
-        return isStable()
-                ? new FrequencyResponse(toInput.selectInputs(Dense.range(0, sensors))).peakGain(poles)
-                : Double.POSITIVE_INFINITY;
+        return isStable() ? new FrequencyResponse(noise()).peakGain(poles) : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns the system from noise on the sensors to u. */
+    StateSpace noise() {
+        return toInput.selectInputs(Dense.range(0, sensors));
     }
 
     /** Returns S, from a disturbance on the plant's input to that input. */

@@ -11,6 +11,7 @@ import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.internal.loop.ClosedLoop;
+import dev.eigenloop.synth.internal.loop.CountNoise;
 import dev.eigenloop.synth.internal.loop.PoleText;
 import dev.eigenloop.synth.internal.loop.Wiring;
 import dev.eigenloop.synth.model.Complex;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -39,17 +41,31 @@ public record Push(Optional<Plant> plant, boolean force, OptionalDouble trialSec
     /** Swaps, telling {@code notes} what it finds, and returns when the trial is over. */
     public SwapResult run(LoopClient client, Controller candidate, Consumer<String> notes) {
         Optional<Path> target = save ? Optional.of(saveTarget(client)) : Optional.empty();
-        SwapResult result = client.swap(
-                candidate,
-                running -> check(
-                        candidate,
-                        models(candidate, fits(candidate, running) ? List.of(running) : List.of(), notes),
-                        client.status().state().isArmed(),
-                        notes));
+        SwapResult result = client.swap(candidate, running -> {
+            Map<Wiring, String> models =
+                    models(candidate, fits(candidate, running) ? List.of(running) : List.of(), notes);
+            Controller limited = fits(candidate, running) ? client.onRig(candidate) : candidate;
+            checkNoise(limited, models, name -> fits(candidate, running) ? client.resolution(name) : 0, notes);
+            return check(limited, models, client.status().state().isArmed(), notes);
+        });
         if (result.accepted() && target.isPresent()) {
             save(candidate, target.get(), notes);
         }
         return result;
+    }
+
+    void checkNoise(
+            Controller candidate,
+            Map<Wiring, String> models,
+            Function<String, Double> countOf,
+            Consumer<String> notes) {
+        if (candidate.measurements().stream().anyMatch(y -> countOf.apply(y.name()) > 0)) {
+            models.keySet().stream()
+                    .limit(1)
+                    .flatMap(model -> CountNoise.of(model.loop(candidate), candidate, countOf).stream())
+                    .filter(CountNoise::saturates)
+                    .forEach(noise -> object("the gain is too high for the rig: " + noise, notes));
+        }
     }
 
     static void save(Controller candidate, Path file, Consumer<String> notes) {

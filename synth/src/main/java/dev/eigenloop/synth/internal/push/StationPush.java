@@ -15,6 +15,7 @@ import dev.eigenloop.synth.internal.linalg.Dense;
 import dev.eigenloop.synth.internal.loop.Wiring;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -84,6 +85,7 @@ public final class StationPush {
         }
         Map<Wiring, String> models = options.models(
                 candidate, before.values().stream().map(LoopStatus::controller).toList(), notes);
+        checkNoise(stations, models);
         SwapPlan plan = options.check(candidate, models, absent.size() < count, notes);
         SwapOrder search = new SwapOrder(candidate, running, models);
         Optional<List<Integer>> order = search.of(stations);
@@ -94,6 +96,33 @@ public final class StationPush {
         SwapResult result = swap(order.orElse(stations), plan);
         files.stream().filter(file -> result.accepted()).forEach(file -> Push.save(candidate, file, notes));
         return result;
+    }
+
+    /** Each station has a rig of its own. */
+    private void checkNoise(List<Integer> stations, Map<Wiring, String> models) {
+        Map<String, Double> counts = new HashMap<>();
+        List<Signal> actuators = new ArrayList<>(candidate.actuators());
+        for (int station : stations) {
+            LoopClient client = Objects.requireNonNull(clients.get(station));
+            Controller limited = client.onRig(candidate.station(station));
+            limited.measurements().forEach(y -> counts.put(y.name(), client.resolution(y.name())));
+            Dense.range(0, limited.actuators().size())
+                    .forEach(i -> actuators.set(
+                            candidate.stations().get(station).actuators().get(i),
+                            limited.actuators().get(i)));
+        }
+        options.checkNoise(
+                new Controller(
+                        candidate.name(),
+                        candidate.law(),
+                        candidate.timing(),
+                        candidate.measurements(),
+                        actuators,
+                        candidate.setpoints(),
+                        candidate.origin()),
+                models,
+                name -> counts.getOrDefault(name, 0.0),
+                notes);
     }
 
     private int enrol(LoopClient client) {

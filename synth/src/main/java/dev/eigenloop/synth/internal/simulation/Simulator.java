@@ -3,6 +3,7 @@ package dev.eigenloop.synth.internal.simulation;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.hot.Capacity;
+import dev.eigenloop.runtime.internal.rig.RigSignals;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Law;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
@@ -40,7 +42,13 @@ public final class Simulator {
      * @param seconds empty for eight time constants of the slowest pole
      */
     public static Simulation run(
-            Wiring wiring, Controller controller, List<Double> x0, Map<String, Double> steps, OptionalDouble seconds) {
+            Wiring wiring,
+            Controller designed,
+            Optional<RigSignals> rig,
+            List<Double> x0,
+            Map<String, Double> steps,
+            OptionalDouble seconds) {
+        Controller controller = rig.map(signals -> signals.apply(designed)).orElse(designed);
         Plant plant = wiring.plant();
         ClosedLoop loop = wiring.loop(controller);
         StateSpace model = StateSpace.of(plant, loop.time());
@@ -79,7 +87,7 @@ public final class Simulator {
                     "that is " + rows + " samples, and the limit is " + most + "; shorten --duration");
         }
         Stepper stepper = runs(controller)
-                ? new RuntimeStepper(wiring.measured(model), controller, start, r, v)
+                ? new RuntimeStepper(wiring.measured(model), controller, rig, start, r, v)
                 : new LinearStepper(wiring.measured(model), controller, start, r, v, step);
         Map<String, Double> setpoints = new LinkedHashMap<>();
         controller.setpoints().forEach(s -> setpoints.put(s.name(), values.getOrDefault(s.name(), s.operatingPoint())));

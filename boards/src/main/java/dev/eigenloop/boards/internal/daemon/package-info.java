@@ -1,5 +1,5 @@
 /** The daemon, {@code eigenloopd}. Its interface is its command line. */
 @ParametersAreNonnullByDefault
-package dev.eigenloop.boards.daemon;
+package dev.eigenloop.boards.internal.daemon;
 
 import javax.annotation.ParametersAreNonnullByDefault;

@@ -1,5 +1,9 @@
-package dev.eigenloop.boards.daemon;
+package dev.eigenloop.boards.internal.daemon;
 
+import dev.eigenloop.boards.internal.profile.HostProfile;
+import dev.eigenloop.boards.internal.rig.RigDescription;
+import dev.eigenloop.boards.internal.rig.RigFile;
+import dev.eigenloop.bridge.internal.host.ChannelPlan;
 import dev.eigenloop.bridge.internal.host.SerialLink;
 import dev.eigenloop.bridge.internal.host.SerialPorts;
 import dev.eigenloop.bridge.internal.host.SerialWire;
@@ -18,6 +22,7 @@ import dev.eigenloop.runtime.state.Cause;
 import dev.eigenloop.runtime.state.LoopAddress;
 import dev.eigenloop.runtime.state.LoopState;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
@@ -46,11 +51,17 @@ public final class Daemon implements Callable<Integer> {
     @Parameters(paramLabel = "CONTROLLER", description = "The controller file, from \"eigenloop design --rate\".")
     private Path file;
 
-    @Option(names = "--port", required = true, paramLabel = "PATH", description = "The board's serial port.")
-    private Path port = Path.of("");
+    @Option(
+            names = "--rig",
+            paramLabel = "FILE",
+            description = "The rig file: the board, its port, and each signal's pin, calibration and limits.")
+    private @Nullable Path rigFile;
 
-    @Option(names = "--baud", paramLabel = "BITS", description = "The port's speed (default: ${DEFAULT-VALUE}).")
-    private int baud = 500_000;
+    @Option(names = "--port", paramLabel = "PATH", description = "The board's serial port, in place of the rig's.")
+    private @Nullable Path port;
+
+    @Option(names = "--baud", paramLabel = "BITS", description = "The port's speed (default: the rig's, or 500000).")
+    private @Nullable Integer baud;
 
     @Option(names = "--station", paramLabel = "N", description = "Run only this station of a decentralized controller.")
     private @Nullable Integer station;
@@ -81,21 +92,34 @@ public final class Daemon implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        requireRange("--baud", baud, 300, 100_000_000);
+        Optional<RigDescription> rig = Optional.ofNullable(rigFile).map(RigFile::read);
+        Path device = Optional.ofNullable(port)
+                .or(() -> rig.flatMap(RigDescription::port))
+                .orElseThrow(() -> new BadInputException("give --port PATH, or --rig with a file that has a port"));
+        int speed = baud != null ? baud : rig.map(RigDescription::baud).orElse(RigFile.DEFAULT_BAUD);
+        cpu = cpu != null || priority == 0
+                ? cpu
+                : rig.flatMap(RigDescription::host).map(HostProfile::cpu).orElse(null);
+        requireRange("--baud", speed, 300, 100_000_000);
         requireRange("--priority", priority, 0, 99);
         requireRange("--cpu", cpu == null ? 0 : cpu, 0, 1023);
-        Controller controller = station == null
+        Controller designed = station == null
                 ? ControllerFile.read(file)
                 : ControllerFile.read(file).station(station - 1);
+        ChannelPlan plan = rig.map(wiring -> wiring.plan(designed)).orElse(ChannelPlan.inOrder(designed));
+        Controller controller =
+                rig.map(wiring -> wiring.signals().apply(designed)).orElse(designed);
         String loopName =
                 name != null ? name : station == null ? LoopAddress.DEFAULT_NAME : LoopAddress.stationName(station - 1);
-        Journal journal = new Journal(spec.commandLine().getErr(), controller, port);
+        Journal journal = new Journal(spec.commandLine().getErr(), controller, device);
         CountDownLatch safe = new CountDownLatch(1);
         try (LoopHost host = new LoopHost(
                         controller,
                         LoopAddress.named(loopName),
-                        file.toAbsolutePath().toString());
-                Link link = new SerialLink(controller, new SerialWire(port, baud), Clock.SYSTEM, journal::refused)) {
+                        file.toAbsolutePath().toString(),
+                        rig.map(RigDescription::signals));
+                Link link = new SerialLink(
+                        controller, plan, new SerialWire(device, speed), Clock.SYSTEM, journal::refused)) {
             SerialPorts.atExit(new Thread(() -> endAndWait(host, safe)));
             Rehearsal.run(LoopbackWire::linkFor);
             host.run(link, journal, arm, () -> becomeRealTime(journal));

@@ -1,4 +1,4 @@
-package dev.eigenloop.boards.daemon;
+package dev.eigenloop.boards.internal.daemon;
 
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.cycle.Witness;

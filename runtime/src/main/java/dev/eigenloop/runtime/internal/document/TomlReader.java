@@ -1,8 +1,6 @@
-package dev.eigenloop.synth.internal.toml;
+package dev.eigenloop.runtime.internal.document;
 
 import dev.eigenloop.runtime.error.BadInputException;
-import dev.eigenloop.runtime.internal.document.Node;
-import dev.eigenloop.runtime.internal.document.TextFiles;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,13 +20,18 @@ public final class TomlReader {
     private TomlReader() {}
 
     public static Node read(Path file) {
-        TomlParseResult result = Toml.parse(TextFiles.read(file));
+        return parse(TextFiles.read(file), file.toString());
+    }
+
+    /** Parses text that messages call {@code file}. */
+    public static Node parse(String text, String file) {
+        TomlParseResult result = Toml.parse(text);
         if (result.hasErrors()) {
             TomlParseError first = result.errors().get(0);
             throw new BadInputException(
                     file + ":" + first.position().line() + ": not valid TOML: " + first.getMessage());
         }
-        return node(file.toString(), 1, "", result);
+        return node(file, 1, "", result);
     }
 
     /** Returns the file that a text node names, relative to the file that holds the node. */

@@ -1,0 +1,20 @@
+/* The sensors and actuators that the host has put on pins. It also supplies el_port_assign_pins and el_port_write. */
+#ifndef CHANNELS_H
+#define CHANNELS_H
+
+#include "eigenloop_core.h"
+
+extern el_board description;
+
+/* Chooses the slowest converter clock that suits a period, and returns the cycles that one sample then takes. */
+uint32_t channels_prepare(uint32_t period_cycles);
+
+/* Latches the encoders and starts the conversions. Interrupts must be off. */
+void channels_start_sample(void);
+
+/* Copies the readings of a sample that is whole and new, and tells whether there was one. */
+bool channels_take_sample(uint32_t *readings);
+
+bool channels_stop_pressed(void);
+
+#endif

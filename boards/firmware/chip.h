@@ -1,0 +1,45 @@
+/* What differs between the ATmega328P of an Uno or a Nano and the ATmega2560 of a Mega. Pins have Arduino's numbers. */
+#ifndef CHIP_H
+#define CHIP_H
+
+#include <avr/io.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#if defined(__AVR_ATmega2560__)
+#define BOARD_NAME "mega2560"
+#define RECEIVED_vect USART0_RX_vect
+#define READY_TO_SEND_vect USART0_UDRE_vect
+#define FIRST_ANALOG_PIN 54
+#define PIN_COUNT 70
+#else
+#define BOARD_NAME "atmega328p"
+#define RECEIVED_vect USART_RX_vect
+#define READY_TO_SEND_vect USART_UDRE_vect
+#define FIRST_ANALOG_PIN 14
+#define PIN_COUNT 22
+#endif
+
+/* A port's registers are PINx, DDRx and PORTx, in a row. */
+enum { LEVELS, DIRECTIONS, DRIVES };
+
+typedef struct {
+    volatile uint8_t *port;
+    uint8_t mask;
+} digital_pin;
+
+typedef struct {
+    volatile uint8_t *control;
+    volatile uint8_t *compare;
+    uint8_t connect;
+} pwm_unit;
+
+/* Each tells whether the pin can do the job. */
+bool chip_digital(uint8_t number, digital_pin *pin);
+bool chip_pwm(uint8_t number, pwm_unit *unit);
+bool chip_watch_changes(const digital_pin *pin);
+
+/* Runs every timer but the ticks' as 8-bit phase-correct PWM at 31.4 kHz, with no pin connected. */
+void chip_reset_pwm(void);
+
+#endif

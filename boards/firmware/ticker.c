@@ -1,0 +1,70 @@
+/* Timer 1 as the loop's clock. It supplies el_port_set_period and el_port_run_timer. */
+#include <avr/interrupt.h>
+
+#include "channels.h"
+
+#define NANOS_PER_SECOND 1000000000UL
+#define CYCLES_PER_MICROSECOND (F_CPU / 1000000UL)
+
+/* Beyond this, a period is several laps of the timer. */
+#define LONGEST_LAP_SECONDS 4
+
+/* What the board needs in a period besides its conversions: 200 us. */
+#define WORK_CYCLES (200 * CYCLES_PER_MICROSECOND)
+
+static const uint8_t DIVISOR_BITS[] = {0, 3, 6, 8, 10};
+
+static uint8_t clock_select;
+static uint16_t top;
+static uint16_t laps;
+static volatile uint16_t laps_left;
+
+bool el_port_set_period(el_period *period) {
+    if (period->nanoseconds >= NANOS_PER_SECOND) {
+        return false;
+    }
+    laps = (uint16_t)(period->seconds / LONGEST_LAP_SECONDS + 1);
+    uint64_t nanos = (uint64_t)period->seconds * NANOS_PER_SECOND + period->nanoseconds;
+    uint32_t cycles = (uint32_t)((nanos * CYCLES_PER_MICROSECOND / laps + 500) / 1000);
+    uint32_t shortest = channels_prepare(cycles) + WORK_CYCLES;
+    bool feasible = cycles >= shortest;
+    cycles = feasible ? cycles : shortest;
+
+    uint8_t choice = 0;
+    while (choice < sizeof DIVISOR_BITS - 1 && cycles >> DIVISOR_BITS[choice] >= UINT16_MAX) {
+        choice++;
+    }
+    uint8_t bits = DIVISOR_BITS[choice];
+    uint32_t counts = (cycles + (1UL << bits >> 1)) >> bits;
+    clock_select = (uint8_t)(choice + 1);
+    top = (uint16_t)(counts - 1);
+
+    nanos = (uint64_t)(counts << bits) * laps * 1000 / CYCLES_PER_MICROSECOND;
+    period->seconds = (uint16_t)(nanos / NANOS_PER_SECOND);
+    period->nanoseconds = (uint32_t)(nanos % NANOS_PER_SECOND);
+    return feasible;
+}
+
+void el_port_run_timer(bool running) {
+    TIMSK1 = 0;
+    TCCR1B = 0;
+    if (running) {
+        laps_left = laps;
+        TCCR1A = 0;
+        TCCR1B = (uint8_t)(_BV(WGM12) | clock_select);
+        OCR1A = top;
+        TCNT1 = 0;
+        TIFR1 = _BV(OCF1A);
+        TIMSK1 = _BV(OCIE1A);
+    }
+}
+
+/* Sampling comes first, so that its instant does not depend on the command; the serial port may then interrupt. */
+ISR(TIMER1_COMPA_vect) {
+    if (--laps_left == 0) {
+        channels_start_sample();
+        laps_left = laps;
+        sei();
+        el_tick();
+    }
+}

@@ -1,0 +1,17 @@
+# shellcheck shell=bash
+# Takes the place of the checkout's bin/common.sh in a package, where everything is built.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+# shellcheck disable=SC2034 # The daemon's launcher reads it.
+daemon_options=$root/lib/daemon.options
+
+# Usage: launch MODULE JVM_FLAG... MAIN_CLASS ARGUMENT...
+launch() {
+  shift
+  if ! command -v "$java" >/dev/null; then
+    echo "Eigenloop needs Java 17 or later: sudo apt install default-jre-headless" >&2
+    exit 1
+  fi
+  exec "$java" -Deigenloop.home="$root" -cp "$root/lib/*" "$@"
+}

@@ -1,0 +1,94 @@
+package dev.eigenloop.boards.internal.doctor;
+
+import dev.eigenloop.boards.internal.rig.RigDescription;
+import dev.eigenloop.bridge.internal.host.Dialogue;
+import dev.eigenloop.bridge.internal.host.LinkBudget;
+import dev.eigenloop.bridge.internal.host.SerialPorts;
+import dev.eigenloop.bridge.internal.host.SerialWire;
+import dev.eigenloop.bridge.internal.host.Wire;
+import dev.eigenloop.bridge.internal.protocol.BoardDescription;
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.hot.Clock;
+import dev.eigenloop.runtime.internal.realtime.RealTime;
+import dev.eigenloop.runtime.internal.text.Text;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+
+/** The checks that try things out. */
+final class Measurements {
+    private static final int WAKE_UPS = 1000;
+    private static final long PERIOD_NANOS = 1_000_000;
+
+    /** Opening the port resets an Arduino, which then says nothing for about 2 s. */
+    private static final int GREETINGS = 16;
+
+    private Measurements() {}
+
+    static Finding nativeLibrary() {
+        try {
+            SerialPorts.load();
+            return Finding.ok("the serial library loads");
+        } catch (RefusedException e) {
+            return Finding.problem("the serial library does not load", String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Returns the 99.9th percentile, in seconds, of how late a thread like the loop's wakes. */
+    static double wakeUpJitter() {
+        long[] late = new long[WAKE_UPS];
+        CompletableFuture.runAsync(
+                        () -> {
+                            RealTime.request(RealTime.DEFAULT_PRIORITY, OptionalInt.empty());
+                            for (int i = 0; i < WAKE_UPS; i++) {
+                                long deadline = System.nanoTime() + PERIOD_NANOS;
+                                Clock.SYSTEM.pause(PERIOD_NANOS);
+                                late[i] = Math.max(0, System.nanoTime() - deadline);
+                            }
+                        },
+                        task -> new Thread(task).start())
+                .join();
+        Arrays.sort(late);
+        return late[WAKE_UPS - 2] / 1e9;
+    }
+
+    static Finding board(Path port, int baud, Optional<RigDescription> rig, double jitter) {
+        Wire wire = null;
+        try {
+            wire = new SerialWire(port, baud);
+            Dialogue dialogue = new Dialogue(wire, Clock.SYSTEM);
+            Optional<BoardDescription> board = Stream.generate(dialogue::greet)
+                    .limit(GREETINGS)
+                    .flatMap(Optional::stream)
+                    .findFirst()
+                    .flatMap(found -> dialogue.assign(
+                            found, rig.map(RigDescription::allPins).orElse(List.of())));
+            Optional<LinkBudget> link = board.flatMap(dialogue::measure);
+            if (link.isEmpty()) {
+                return Finding.problem(
+                        "no board answers on " + port + " at " + baud + " baud",
+                        "flash Eigenloop's firmware, for that baud rate");
+            }
+            double ceiling = rig.flatMap(
+                            each -> each.board().map(profile -> RigDescription.highestRate(profile, each.wired())))
+                    .orElse(Double.MAX_VALUE);
+            IntFunction<String> rate = delay -> Text.number(Math.floor(
+                    Math.min(ceiling, link.get().withMoreLatency(jitter).highestRate(delay))));
+            return Finding.ok("\"" + board.orElseThrow().name() + "\" answers on " + port + " in "
+                    + Text.duration(link.get().roundTrip()) + "; the highest safe rate is " + rate.apply(1) + " Hz, or "
+                    + rate.apply(2) + " Hz with --delay 2");
+        } catch (BadInputException | RefusedException e) {
+            return Finding.problem("the board cannot be used", String.valueOf(e.getMessage()));
+        } finally {
+            if (wire != null) {
+                wire.close();
+            }
+        }
+    }
+}

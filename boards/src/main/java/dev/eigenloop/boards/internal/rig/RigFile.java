@@ -1,0 +1,201 @@
+package dev.eigenloop.boards.internal.rig;
+
+import dev.eigenloop.boards.internal.profile.BoardProfile;
+import dev.eigenloop.boards.internal.profile.HostProfile;
+import dev.eigenloop.bridge.internal.host.ChannelPlan;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.document.TomlReader;
+import dev.eigenloop.runtime.internal.rig.RigSignals;
+import dev.eigenloop.runtime.internal.text.Text;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads a rig file, and refuses wiring that its board cannot have. */
+public final class RigFile {
+    public static final int DEFAULT_BAUD = 500_000;
+
+    private static final double NONE = Double.POSITIVE_INFINITY;
+
+    private final Optional<BoardProfile> board;
+    private final Map<Integer, String> users = new HashMap<>();
+
+    private RigFile(Optional<BoardProfile> board) {
+        this.board = board;
+    }
+
+    public static RigDescription read(Path file) {
+        Node root = TomlReader.read(file);
+        root.allowOnly(List.of("board", "host", "port", "baud", "link", "emergencyStop", "signals"));
+        String name = choice(
+                root.get("board"),
+                Stream.concat(BoardProfile.NAMES.stream(), Stream.of("custom")).toList());
+        Optional<BoardProfile> board =
+                Optional.of(name).filter(BoardProfile.NAMES::contains).map(BoardProfile::named);
+        Optional<HostProfile> host = root.find("host").map(node -> HostProfile.named(choice(node, HostProfile.NAMES)));
+        boolean usb = root.find("link")
+                .map(node -> choice(node, List.of("usb", "uart")))
+                .orElse("usb")
+                .equals("usb");
+        int baud = root.find("baud").map(Node::integer).orElse(DEFAULT_BAUD);
+        if (board.map(profile -> !profile.bauds().contains(baud)).orElse(baud < 300)) {
+            throw root.get("baud")
+                    .error(board.map(profile -> "must be one of " + profile.bauds() + ", as the image that is flashed")
+                            .orElse("must be at least 300"));
+        }
+        RigFile reader = new RigFile(board);
+        List<Wired> wired = root.get("signals").members().entrySet().stream()
+                .map(entry -> reader.signal(entry.getKey(), entry.getValue()))
+                .toList();
+        board.ifPresent(profile -> requireRoom(root.get("signals"), wired, profile));
+        Optional<PinUse> stop = root.find("emergencyStop")
+                .map(node -> new PinUse(
+                        PinUse.Kind.EMERGENCY_STOP,
+                        reader.claim(node, Optional.empty(), "the emergency stop"),
+                        PinUse.NO_PIN));
+        return new RigDescription(
+                file,
+                board,
+                host,
+                root.find("port")
+                        .map(node -> TomlReader.sibling(file, node))
+                        .or(() -> host.filter(any -> !usb).map(HostProfile::uart)),
+                baud,
+                usb ? board.map(profile -> profile.figure("usb-latency")).orElse(0.0) : 0,
+                wired,
+                stop);
+    }
+
+    private Wired signal(String name, Node table) {
+        if (board.isEmpty()) {
+            return custom(name, table);
+        }
+        table.allowOnly(keys("analog encoder pwm direction range scale offset zeroAtStart"));
+        List<String> kinds = Stream.of("analog", "encoder", "pwm")
+                .filter(key -> table.find(key).isPresent())
+                .toList();
+        if (kinds.size() != 1) {
+            throw table.error("needs exactly one of \"analog\", \"encoder\" and \"pwm\"");
+        }
+        return kinds.get(0).equals("encoder")
+                ? encoder(name, table)
+                : ranged(name, table, kinds.get(0).equals("pwm"), board.get());
+    }
+
+    private Wired ranged(String name, Node table, boolean pwm, BoardProfile profile) {
+        table.allowOnly(List.of(
+                (pwm ? "pwm direction range min max maxRate safe" : "analog range min max stuckAfter").split(" ")));
+        PinUse.Kind kind = pwm ? PinUse.Kind.PWM : PinUse.Kind.ANALOG;
+        PinUse use = new PinUse(
+                kind,
+                claim(table.get(pwm ? "pwm" : "analog"), Optional.of(kind), name),
+                table.find("direction")
+                        .map(node -> claim(node, Optional.empty(), name))
+                        .orElse(PinUse.NO_PIN));
+        double[] range = table.get("range").numbers();
+        if (range.length != 2 || range[0] == range[1]) {
+            throw table.get("range").error("must be two different values: those at the two ends of the channel");
+        }
+        double top = profile.figure(pwm ? "pwm-top" : "analog-top");
+        // With a direction pin the counts run from -top to top.
+        boolean signed = use.second() != PinUse.NO_PIN;
+        double scale = (range[1] - range[0]) / (signed ? 2 * top : top);
+        double offset = signed ? (range[0] + range[1]) / 2 : range[0];
+        return new Wired(
+                RigSignals.limits(
+                        name,
+                        table,
+                        Math.abs(scale),
+                        offset,
+                        Math.min(range[0], range[1]),
+                        Math.max(range[0], range[1])),
+                Optional.of(use),
+                new ChannelPlan.Channel(0, scale, offset, ChannelPlan.Homing.ABSOLUTE));
+    }
+
+    private Wired encoder(String name, Node table) {
+        table.allowOnly(List.of("encoder", "scale", "offset", "zeroAtStart", "min", "max", "stuckAfter"));
+        List<Node> pins = table.get("encoder").list();
+        if (pins.size() != 2) {
+            throw table.get("encoder").error("must be the two pins of A and B");
+        }
+        Optional<PinUse.Kind> kind = Optional.of(PinUse.Kind.ENCODER);
+        PinUse use = new PinUse(PinUse.Kind.ENCODER, claim(pins.get(0), kind, name), claim(pins.get(1), kind, name));
+        return counted(name, table, Optional.of(use), 0, scale(table.get("scale")), true);
+    }
+
+    private static Wired custom(String name, Node table) {
+        table.allowOnly(keys("channel scale offset incremental zeroAtStart"));
+        int channel = table.get("channel").integer();
+        if (channel < 1) {
+            throw table.get("channel").error("counts from 1");
+        }
+        return counted(
+                name,
+                table,
+                Optional.empty(),
+                channel - 1,
+                table.find("scale").map(RigFile::scale).orElse(1.0),
+                table.find("incremental").map(Node::flag).orElse(false));
+    }
+
+    private static Wired counted(
+            String name, Node table, Optional<PinUse> use, int channel, double scale, boolean incremental) {
+        double offset = table.numberOr("offset", 0);
+        boolean atStart = table.find("zeroAtStart").map(Node::flag).orElse(false);
+        ChannelPlan.Homing homing = !incremental
+                ? ChannelPlan.Homing.ABSOLUTE
+                : atStart ? ChannelPlan.Homing.AT_START : ChannelPlan.Homing.BY_HAND;
+        return new Wired(
+                RigSignals.limits(
+                        name, table, table.find("scale").isPresent() ? Math.abs(scale) : 0, offset, -NONE, NONE),
+                use,
+                new ChannelPlan.Channel(channel, scale, offset, homing));
+    }
+
+    private int claim(Node written, Optional<PinUse.Kind> job, String user) {
+        BoardProfile profile =
+                board.orElseThrow(() -> written.error("needs a board with pins; a custom board reads its own"));
+        int pin = profile.pinFor(written, job);
+        String earlier = users.putIfAbsent(pin, user);
+        if (earlier != null) {
+            throw written.error("is pin " + profile.label(pin) + ", which " + earlier + " uses already");
+        }
+        return pin;
+    }
+
+    private static void requireRoom(Node signals, List<Wired> wired, BoardProfile profile) {
+        long actuators = wired.stream().filter(each -> each.is(PinUse.Kind.PWM)).count();
+        long encoders =
+                wired.stream().filter(each -> each.is(PinUse.Kind.ENCODER)).count();
+        if (Math.max(actuators, wired.size() - actuators) > (long) profile.figure("channels")
+                || encoders > (long) profile.figure("encoders")) {
+            throw signals.error("are too many: the firmware takes " + Text.number(profile.figure("channels"))
+                    + " sensors, of which " + Text.number(profile.figure("encoders"))
+                    + " may be encoders, and as many actuators");
+        }
+    }
+
+    private static double scale(Node node) {
+        if (node.number() == 0) {
+            throw node.error("is the size of one count, and cannot be 0");
+        }
+        return node.number();
+    }
+
+    private static List<String> keys(String own) {
+        return Stream.concat(Stream.of(own.split(" ")), RigSignals.LIMIT_KEYS.stream())
+                .toList();
+    }
+
+    private static String choice(Node node, List<String> known) {
+        if (!known.contains(node.text())) {
+            throw node.error("cannot be \"" + node.text() + "\"; " + Text.suggestion(node.text(), known));
+        }
+        return node.text();
+    }
+}

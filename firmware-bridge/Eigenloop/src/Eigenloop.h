@@ -1,0 +1,26 @@
+// Puts your own sensors and actuators in a loop that eigenloopd closes. Values are floats, in the plant's units.
+#ifndef EIGENLOOP_H
+#define EIGENLOOP_H
+
+#include <Arduino.h>
+
+#include "eigenloop_core.h"
+
+namespace Eigenloop {
+
+// Fills one reading for each sensor.
+typedef void (*Read)(float *readings);
+
+// Sets one actuator. It is also how the outputs are made safe, so it must not fail or wait.
+typedef void (*Write)(uint8_t actuator, float value);
+
+// Call it in setup(), once the port is open and the outputs are safe. There are at most EL_CHANNELS of each kind.
+void begin(Stream &port, const char *name, uint8_t sensors, Read read, uint8_t actuators, Write write);
+
+// Call it from loop(), as often as you can: ticks are timed by micros() and run in here. If your sketch can hang,
+// enable the board's hardware watchdog too.
+void poll(bool emergencyStop = false);
+
+}  // namespace Eigenloop
+
+#endif

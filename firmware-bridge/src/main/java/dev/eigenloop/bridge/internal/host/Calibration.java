@@ -1,0 +1,100 @@
+package dev.eigenloop.bridge.internal.host;
+
+import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
+import dev.eigenloop.bridge.internal.protocol.FrameReader;
+import dev.eigenloop.bridge.internal.protocol.FrameWriter;
+import dev.eigenloop.runtime.internal.hot.ColdPath;
+import dev.eigenloop.runtime.internal.hot.HotPath;
+import java.util.List;
+
+/** Turns counts into units and back. An encoder's count is unwrapped, and measured from its zero. */
+@HotPath
+final class Calibration {
+    private final ChannelFormat[] formats;
+    private final double[] scale;
+    private final double[] offset;
+    private final boolean[] incremental;
+    private final boolean[] zeroed;
+    private final int[] lastCount;
+    private final long[] position;
+    private boolean fresh;
+
+    Calibration(List<ChannelPlan.Channel> channels) {
+        int count = channels.size();
+        formats = new ChannelFormat[count];
+        scale = new double[count];
+        offset = new double[count];
+        incremental = new boolean[count];
+        zeroed = new boolean[count];
+        lastCount = new int[count];
+        position = new long[count];
+        for (int i = 0; i < count; i++) {
+            scale[i] = channels.get(i).scale();
+            offset[i] = channels.get(i).offset();
+            incremental[i] = channels.get(i).homing() != ChannelPlan.Homing.ABSOLUTE;
+            zeroed[i] = channels.get(i).homing() != ChannelPlan.Homing.BY_HAND;
+        }
+    }
+
+    /** Counts may have been lost while there was no link, so only the first connection keeps a zero. */
+    @ColdPath
+    void connect(List<ChannelFormat> channelFormats, boolean first) {
+        for (int i = 0; i < formats.length; i++) {
+            formats[i] = channelFormats.get(i);
+            zeroed[i] &= first || !incremental[i];
+            position[i] = 0;
+        }
+        fresh = true;
+    }
+
+    void read(FrameReader frame, double[] values) {
+        for (int i = 0; i < formats.length; i++) {
+            double count = formats[i].read(frame);
+            if (incremental[i]) {
+                int moved = (int) count - lastCount[i];
+                position[i] += fresh ? 0 : formats[i] == ChannelFormat.INT16 ? (short) moved : moved;
+                lastCount[i] = (int) count;
+                count = (double) position[i];
+            }
+            values[i] = offset[i] + scale[i] * count;
+        }
+        fresh = false;
+    }
+
+    void write(double[] values, FrameWriter frame) {
+        for (int i = 0; i < formats.length; i++) {
+            formats[i].write(formats[i].clip(counts(i, values[i])), frame);
+        }
+    }
+
+    double counts(int channel, double value) {
+        return (value - offset[channel]) / scale[channel];
+    }
+
+    /** Limits a value to what its channel can carry. */
+    double clip(int channel, double value) {
+        double counts = counts(channel, value);
+        double clipped = formats[channel].clip(counts);
+        return clipped == counts ? value : offset[channel] + scale[channel] * clipped;
+    }
+
+    /** Makes the present position an encoder's zero, and tells whether the channel is one. */
+    boolean zero(int channel) {
+        if (channel < 0 || channel >= formats.length || !incremental[channel]) {
+            return false;
+        }
+        position[channel] = 0;
+        zeroed[channel] = true;
+        return true;
+    }
+
+    /** Returns an encoder that has no zero, or -1. */
+    int unzeroed() {
+        for (int i = 0; i < zeroed.length; i++) {
+            if (!zeroed[i]) {
+                return i;
+            }
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.eigenloop.bridge.internal.host;
+
+import dev.eigenloop.bridge.internal.protocol.BoardDescription;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Controller;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Which of a board's channels a controller's signals are on.
+ *
+ * @param pins what to assign first, on a board that takes pins
+ * @param complete whether the board must have no other channels
+ */
+public record ChannelPlan(List<PinUse> pins, List<Channel> sensors, List<Channel> actuators, boolean complete) {
+    /** How an encoder finds its zero. Other channels are absolute. */
+    public enum Homing {
+        ABSOLUTE,
+        AT_START,
+        BY_HAND
+    }
+
+    /** A channel whose value is offset + scale * count. */
+    public record Channel(int index, double scale, double offset, Homing homing) {}
+
+    /** Pairs channels with signals in order, in the plant's units. */
+    public static ChannelPlan inOrder(Controller controller) {
+        IntFunction<List<Channel>> first = count -> IntStream.range(0, count)
+                .mapToObj(i -> new Channel(i, 1, 0, Homing.ABSOLUTE))
+                .toList();
+        return new ChannelPlan(
+                List.of(),
+                first.apply(controller.measurements().size()),
+                first.apply(controller.actuators().size()),
+                true);
+    }
+
+    /** Returns the board as samples and commands will show it, or refuses one that lacks a channel. */
+    BoardDescription select(BoardDescription board) {
+        if (board.assignsPins() && pins.isEmpty()) {
+            throw new RefusedException(
+                    "the board \"" + board.name() + "\" must be told its pins; give --rig with a rig file for it");
+        }
+        boolean fits = complete
+                ? board.sensors().size() == sensors.size() && board.actuators().size() == actuators.size()
+                : sensors.stream().allMatch(each -> each.index < board.sensors().size())
+                        && actuators.stream()
+                                .allMatch(each -> each.index < board.actuators().size());
+        if (!fits) {
+            throw new RefusedException("the board \"" + board.name() + "\" has "
+                    + Text.count(board.sensors().size(), "sensor") + " and "
+                    + Text.count(board.actuators().size(), "actuator")
+                    + (complete
+                            ? ", but the controller needs " + sensors.size() + " and " + actuators.size()
+                            : ", and the rig names a channel beyond them")
+                    + (!complete || board.sensors().size() == sensors.size()
+                            ? ""
+                            : "; state feedback needs a sensor for every state (eigenloop-hil serve --states)"));
+        }
+        return new BoardDescription(
+                board.name(),
+                board.flags(),
+                sensors.stream().map(each -> board.sensors().get(each.index)).toList(),
+                actuators.stream()
+                        .map(each -> board.actuators().get(each.index))
+                        .toList());
+    }
+}

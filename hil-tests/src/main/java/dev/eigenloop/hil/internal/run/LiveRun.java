@@ -1,0 +1,103 @@
+package dev.eigenloop.hil.internal.run;
+
+import dev.eigenloop.hil.internal.emulator.Emulation;
+import dev.eigenloop.hil.internal.rig.Row;
+import dev.eigenloop.hil.internal.scenario.Fault;
+import dev.eigenloop.runtime.client.LoopClient;
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.state.LoopState;
+import dev.eigenloop.synth.model.Plant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+
+/** A bench in lockstep that a program steps and operates by itself, where a scenario would follow its file. */
+public final class LiveRun implements AutoCloseable {
+    public final Bench bench;
+
+    private final Timing timing;
+    private final Agenda agenda;
+    private final Operator operator;
+    private final Saboteur saboteur;
+    private final List<Row> rows = new ArrayList<>();
+    private long steps;
+
+    /** Starts the daemons, and arms them. */
+    public LiveRun(Plant plant, Controller controller, double[] x0, Optional<Emulation> emulation) {
+        timing = controller.requireTiming();
+        bench = new Bench(plant, x0, controller, new Bench.Settings(true, false, 1, 3600, 0, emulation));
+        agenda = new Agenda(timing);
+        operator = new Operator(bench, agenda, true, Map.of(), note -> {});
+        saboteur = new Saboteur(bench, agenda, operator, controller, 1, Map.of());
+        try {
+            bench.stations().forEach(station -> station.startDaemon(true));
+            bench.stations().forEach(Bench::awaitHandshake);
+            step(1);
+        } catch (RuntimeException e) {
+            bench.close();
+            throw e;
+        }
+    }
+
+    public void step(long count) {
+        for (long done = 0; done < count; done++) {
+            agenda.runDue(steps++);
+            rows.add(bench.nextRow());
+        }
+        bench.catchUp();
+    }
+
+    /** Returns the rows since the last call. */
+    public List<Row> takeRows() {
+        List<Row> taken = List.copyOf(rows);
+        rows.clear();
+        return taken;
+    }
+
+    /** Makes a request at the next sample, and lets time pass until any trial that it starts is over. */
+    public <T> T request(Function<LoopClient, T> action) {
+        LoopClient client = bench.client();
+        CompletableFuture<T> result = CompletableFuture.supplyAsync(
+                () -> action.apply(client),
+                task -> operator.holdUntilQueued(() -> {
+                    Thread thread = new Thread(task, "operator");
+                    thread.start();
+                    return () -> !thread.isAlive();
+                }));
+        do {
+            step(1);
+        } while (bench.connection().status().state == LoopState.ON_TRIAL);
+        try {
+            return result.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    /** Starts a fault at the next sample. */
+    public void inject(Fault.Kind kind, double seconds, double probability, String signal) {
+        saboteur.schedule(
+                new Fault(
+                        kind,
+                        steps * timing.period(),
+                        seconds,
+                        Fault.Direction.BOTH,
+                        probability,
+                        2 * timing.period(),
+                        signal,
+                        Optional.empty(),
+                        new Node("the test", 1, "the fault", Map.of())),
+                note -> {});
+    }
+
+    @Override
+    public void close() {
+        bench.close();
+    }
+}

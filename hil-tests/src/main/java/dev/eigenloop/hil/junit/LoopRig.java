@@ -1,0 +1,139 @@
+package dev.eigenloop.hil.junit;
+
+import dev.eigenloop.boards.internal.rig.RigFile;
+import dev.eigenloop.hil.internal.emulator.Emulation;
+import dev.eigenloop.hil.internal.run.LiveRun;
+import dev.eigenloop.hil.internal.scenario.Fault;
+import dev.eigenloop.runtime.client.LoopClient;
+import dev.eigenloop.runtime.client.LoopStatus;
+import dev.eigenloop.runtime.client.SwapPlan;
+import dev.eigenloop.runtime.client.SwapResult;
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.synth.internal.push.Push;
+import dev.eigenloop.synth.model.Plant;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import javax.annotation.Nullable;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/**
+ * Runs the real daemon against a simulated plant, in lockstep, and ends both after each test. Register it with
+ * {@code @RegisterExtension}. Time passes only in {@link #run}, and for a sample or a trial in each request.
+ */
+public final class LoopRig implements AfterEachCallback {
+    /** What can go wrong. Each is the scenario's fault of that name. */
+    public enum Trouble {
+        DROP,
+        CORRUPT,
+        DUPLICATE,
+        DELAY,
+        JUNK,
+        REBOOT,
+        DEAF,
+        UNPLUG,
+        FREEZE_DAEMON,
+        KILL_DAEMON,
+        EMERGENCY_STOP,
+        HANG
+    }
+
+    private @Nullable LiveRun live;
+    private @Nullable Plant plant;
+    private double period;
+
+    /** Starts an armed loop on a virtual board. {@code x0} is a deviation from the operating point, or empty. */
+    public void start(Plant model, Controller controller, double... x0) {
+        begin(model, controller, x0, Optional.empty());
+    }
+
+    /** Starts an armed loop on the real firmware, emulated, with the wiring of a rig file. */
+    public void start(Plant model, Controller controller, Path rigFile, double... x0) {
+        begin(model, controller, x0, Optional.of(new Emulation(RigFile.read(rigFile), Optional.empty(), 0)));
+    }
+
+    /** Lets time pass, and returns what happened since the last call. */
+    public Response run(double seconds) {
+        live().step(Math.round(seconds / period));
+        return new Response(Objects.requireNonNull(plant), live().takeRows());
+    }
+
+    public void set(String name, double value) {
+        operate(client -> client.set(Map.of(name, value)));
+    }
+
+    public void arm() {
+        operate(LoopClient::arm);
+    }
+
+    /** Homes an encoder. */
+    public void zero(String name) {
+        operate(client -> client.zero(name));
+    }
+
+    /** Checks a controller, swaps it in, and runs its trial, as {@code eigenloop push} does. */
+    public SwapResult push(Controller candidate) {
+        Push push = new Push(Optional.empty(), false, OptionalDouble.empty(), SwapPlan.DEFAULT_ENVELOPE, false);
+        return live().request(client -> push.run(client, candidate, note -> {}));
+    }
+
+    /** Adds a constant to one of the plant's inputs, unknown to the controller. */
+    public void load(String input, double value) {
+        live().bench
+                .rig
+                .world
+                .load[Response.indexOf(input, Objects.requireNonNull(plant).inputs())] = value;
+    }
+
+    /** Starts a fault at the next sample. A fault of the line meets each frame with this probability. */
+    public void inject(Trouble trouble, double seconds, double probability) {
+        live().inject(Fault.Kind.valueOf(trouble.name()), seconds, probability, "");
+    }
+
+    /** Freezes a sensor's reading for a while. */
+    public void stick(String sensor, double seconds) {
+        live().inject(Fault.Kind.STUCK, seconds, 1, sensor);
+    }
+
+    public LoopStatus status() {
+        return live().bench.client().status();
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        end();
+    }
+
+    private void begin(Plant model, Controller controller, double[] x0, Optional<Emulation> emulation) {
+        if (!controller.stations().isEmpty()) {
+            throw new BadInputException("a LoopRig runs one daemon; test stations with a scenario");
+        }
+        end();
+        plant = model;
+        period = controller.requireTiming().period();
+        live = new LiveRun(model, controller, x0, emulation);
+    }
+
+    private void end() {
+        if (live != null) {
+            live.close();
+            live = null;
+        }
+    }
+
+    private void operate(Consumer<LoopClient> action) {
+        live().request(client -> {
+            action.accept(client);
+            return client;
+        });
+    }
+
+    private LiveRun live() {
+        return Objects.requireNonNull(live, "call start first");
+    }
+}

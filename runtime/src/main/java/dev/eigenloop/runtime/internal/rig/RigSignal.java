@@ -1,0 +1,47 @@
+package dev.eigenloop.runtime.internal.rig;
+
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Signal;
+import java.util.OptionalDouble;
+
+/**
+ * A signal's limits and resolution on a rig, in its own unit.
+ *
+ * @param limits its name and limits; its operating point and safe value mean nothing
+ * @param count the size of one count, or 0 for a channel of floats
+ * @param offset the value at count 0
+ * @param lowest the least value that the channel can carry
+ */
+public record RigSignal(
+        Signal limits, OptionalDouble safe, double count, double offset, double lowest, double highest) {
+    /** Returns the value that the channel makes of one. */
+    public double quantised(double value) {
+        double clipped = Math.max(lowest, Math.min(highest, value));
+        return count == 0 ? clipped : offset + count * Math.rint((clipped - offset) / count);
+    }
+
+    /** Returns a controller's signal with the narrower of its limits and the rig's. An actuator also stays in its channel's range. */
+    Signal narrow(Signal own, boolean isActuator) {
+        double min = Math.max(Math.max(own.min(), limits.min()), isActuator ? lowest : Double.NEGATIVE_INFINITY);
+        double max = Math.min(Math.min(own.max(), limits.max()), isActuator ? highest : Double.POSITIVE_INFINITY);
+        if (own.operatingPoint() < min || own.operatingPoint() > max) {
+            throw new RefusedException("the operating point of " + own.name() + ", " + Text.number(own.operatingPoint())
+                    + ", lies outside what the rig allows, " + Text.number(min) + " to " + Text.number(max));
+        }
+        double safeValue = safe.orElse(own.safe());
+        if (isActuator && (safeValue < lowest || safeValue > highest)) {
+            throw new RefusedException("the safe value of " + own.name() + ", " + Text.number(safeValue)
+                    + ", lies outside its range; give \"safe\" in the rig file");
+        }
+        return new Signal(
+                own.name(),
+                own.unit(),
+                own.operatingPoint(),
+                min,
+                max,
+                Math.min(own.maxRate(), limits.maxRate()),
+                safeValue,
+                Math.min(own.stuckAfter(), limits.stuckAfter()));
+    }
+}

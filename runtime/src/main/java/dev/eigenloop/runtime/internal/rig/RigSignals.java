@@ -1,0 +1,111 @@
+package dev.eigenloop.runtime.internal.rig;
+
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.document.JsonReader;
+import dev.eigenloop.runtime.internal.document.JsonWriter;
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.signal.SignalJson;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A rig's signals. A running loop leaves them in its run folder, so that every controller that is pushed takes them on. */
+public record RigSignals(List<RigSignal> all) {
+    /** The keys that {@link #limits} reads. */
+    public static final List<String> LIMIT_KEYS = List.of("min", "max", "maxRate", "stuckAfter", "safe");
+
+    private static final double NONE = Double.POSITIVE_INFINITY;
+
+    public RigSignal get(String name) {
+        List<String> names = all.stream().map(signal -> signal.limits().name()).toList();
+        if (!names.contains(name)) {
+            throw new RefusedException("the controller needs the signal \"" + name + "\", which the rig lacks; "
+                    + Text.suggestion(name, names));
+        }
+        return all.get(names.indexOf(name));
+    }
+
+    /** Returns a controller with the rig's safe values, and its limits where they are narrower. */
+    public Controller apply(Controller controller) {
+        List<Signal> measurements = controller.measurements().stream()
+                .map(y -> get(y.name()).narrow(y, false))
+                .toList();
+        List<Signal> setpoints = controller.setpoints().stream()
+                .map(r -> measurements.stream()
+                        .filter(y -> y.name().equals(r.name()))
+                        .findAny()
+                        .map(y -> r.withLimits(Math.max(r.min(), y.min()), Math.min(r.max(), y.max())))
+                        .orElse(r))
+                .toList();
+        return new Controller(
+                controller.name(),
+                controller.law(),
+                controller.timing(),
+                measurements,
+                controller.actuators().stream()
+                        .map(u -> get(u.name()).narrow(u, true))
+                        .toList(),
+                setpoints,
+                controller.stations(),
+                controller.origin());
+    }
+
+    /** Makes a signal from the limits in a table, and a channel's resolution. */
+    public static RigSignal limits(
+            String name, Node table, double count, double offset, double lowest, double highest) {
+        double min = table.numberOr("min", -NONE);
+        double max = table.numberOr("max", NONE);
+        Signal limits = table.locating(() -> new Signal(
+                name,
+                "",
+                Math.max(min, Math.min(max, 0)),
+                min,
+                max,
+                table.numberOr("maxRate", NONE),
+                0,
+                table.numberOr("stuckAfter", NONE)));
+        return new RigSignal(
+                limits,
+                table.find("safe").stream().mapToDouble(Node::number).findAny(),
+                count,
+                offset,
+                lowest,
+                highest);
+    }
+
+    public static RigSignals parse(String json, String source) {
+        return new RigSignals(JsonReader.parse(json, source).list().stream()
+                .map(node -> limits(
+                        node.get("name").text(),
+                        node,
+                        node.get("count").number(),
+                        node.get("offset").number(),
+                        node.numberOr("lowest", -NONE),
+                        node.numberOr("highest", NONE)))
+                .toList());
+    }
+
+    public String toJson() {
+        return JsonWriter.write(all.stream()
+                .map(signal -> {
+                    Map<String, Object> table = new LinkedHashMap<>(
+                            SignalJson.write(List.of(signal.limits())).get(0));
+                    signal.safe().ifPresent(safe -> table.put("safe", safe));
+                    table.putAll(Map.of(
+                            "count",
+                            signal.count(),
+                            "offset",
+                            signal.offset(),
+                            "lowest",
+                            signal.lowest(),
+                            "highest",
+                            signal.highest()));
+                    table.values().removeIf(value -> value instanceof Double number && number.isInfinite());
+                    return table;
+                })
+                .toList());
+    }
+}
