@@ -104,6 +104,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>-XX:+UseSerialGC -XX:-DontCompileHugeMethods</argLine>
+            <workingDirectory>${project.build.directory}</workingDirectory>
             <systemPropertyVariables>
               <eigenloop.checkout>${maven.multiModuleProjectDirectory}</eigenloop.checkout>
               <eigenloop.home>${maven.multiModuleProjectDirectory}</eigenloop.home>

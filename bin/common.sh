@@ -7,22 +7,24 @@ built=$root/target/built
 # shellcheck disable=SC2034 # Other scripts read it.
 daemon_options=$root/boards/src/main/resources/dev/eigenloop/boards/internal/daemon/jvm.options
 
+elevate=()
+((EUID == 0)) || elevate=(sudo)
+
 say() {
   printf '%s\n' "$*" >&2
 }
 
 # Takes COMMAND:PACKAGE or FILE:PACKAGE pairs, and installs the Debian package of each that is missing.
 install_missing() {
-  local pair packages=() elevate=()
+  local pair packages=()
   for pair in "$@"; do
-    [[ ${pair%%:*} == /* && -e ${pair%%:*} ]] || command -v "${pair%%:*}" >/dev/null || packages+=("${pair#*:}")
+    { [[ $pair == /* ]] && compgen -G "${pair%%:*}" || command -v "${pair%%:*}"; } >/dev/null || packages+=("${pair#*:}")
   done
   ((${#packages[@]})) || return 0
   if ! command -v apt-get >/dev/null; then
     say "Install these first (Debian's names): ${packages[*]}"
     exit 1
   fi
-  ((EUID == 0)) || elevate=(sudo)
   say "Installing with apt-get: ${packages[*]}"
   "${elevate[@]}" apt-get update -qq >&2
   "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >&2

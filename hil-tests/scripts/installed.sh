@@ -16,7 +16,7 @@ cd "$scratch"
 apt-get install -y -qq --no-install-recommends "$package" >/dev/null
 systemd-analyze verify eigenloop@example.service
 examples=/usr/lib/eigenloop/examples
-/usr/bin/eigenloop-hil run "$examples/rc-ladder/scenario.toml" 2>/dev/null | tail -n 1
+/usr/bin/eigenloop-hil run "$examples/rc-ladder/scenario.toml" 2>/dev/null | grep Verdict
 
 # The service's user runs the daemon, and someone else in its group operates it.
 chmod 755 .

@@ -6,6 +6,7 @@ import dev.eigenloop.hil.internal.run.ChildProcess;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.internal.recording.RecordingFile;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.runtime.state.LoopState;
@@ -110,13 +111,14 @@ class PushTest {
                 loop.bench.save(QUICK, "d.json"));
         loop.operate(client -> client.set(Map.of("speed", 8.0)));
         loop.run(600);
-        try (Recorder recorder = new Recorder(loop.bench.address, recording, true)) {
+        Recorder recorder = new Recorder(loop.bench.address);
+        try (RecordingFile out = new RecordingFile(recording, true)) {
             List<ChildProcess> pushes = files.stream()
                     .map(file -> loop.launch("push", file, "--trial", 0.1))
                     .toList();
             while (pushes.stream().anyMatch(ChildProcess::isAlive)) {
                 loop.run(1);
-                recorder.drain(Long.MAX_VALUE);
+                out.append(recorder.drain(Long.MAX_VALUE));
                 Clock.SYSTEM.pause(1_000_000);
             }
             pushes.forEach(push -> assertEquals(0, push.waitFor(), push::output));

@@ -8,6 +8,7 @@ import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.document.TextFiles;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.internal.recording.RecordingFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,12 +68,13 @@ class RecordingTest {
     void aRecorderThatFallsBehindCountsWhatItLost() {
         Path file = folder.resolve("run.csv");
         try (LiveLoop loop = LiveLoop.ofMotor();
-                Recorder recorder = new Recorder(loop.bench.address, file, false)) {
+                RecordingFile out = new RecordingFile(file, false)) {
+            Recorder recorder = new Recorder(loop.bench.address);
             loop.run(100);
-            recorder.drain(Long.MAX_VALUE);
+            out.append(recorder.drain(Long.MAX_VALUE));
             long before = recorder.written();
             loop.run(40_000);
-            recorder.drain(Long.MAX_VALUE);
+            out.append(recorder.drain(Long.MAX_VALUE));
             assertTrue(recorder.lost() > 0);
             assertEquals(40_000, recorder.written() - before + recorder.lost());
         }

@@ -2,12 +2,15 @@ package dev.eigenloop.synth.files;
 
 import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.runtime.internal.document.TomlReader;
+import dev.eigenloop.synth.internal.formats.PlantFormats;
+import dev.eigenloop.synth.internal.json.PlantJson;
 import dev.eigenloop.synth.internal.json.RequestFlags;
 import dev.eigenloop.synth.model.DesignRequest;
 import dev.eigenloop.synth.model.Plant;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -28,14 +31,20 @@ public record DesignFile(String name, Plant plant, DesignRequest request) {
      */
     public static DesignFile read(Path file, Map<String, String> flags) {
         DesignRequest.Builder request = DesignRequest.builder();
-        boolean isDesign = file.toString().toLowerCase(Locale.ROOT).endsWith(".toml");
-        Plant plant = isDesign ? readKeys(file, request) : PlantFile.read(file);
+        Optional<Node> toml = Optional.of(file)
+                .filter(path -> path.toString().toLowerCase(Locale.ROOT).endsWith(".toml"))
+                .map(path -> TomlReader.parse(PlantFormats.withinLimits(path), path.toString()));
+        boolean isDesign = toml.filter(
+                        root -> root.find("A").isEmpty() && root.find("B").isEmpty())
+                .isPresent();
+        Plant plant = isDesign
+                ? readKeys(file, toml.orElseThrow(), request)
+                : toml.map(root -> PlantJson.read(root, PlantFile.stem(file))).orElseGet(() -> PlantFile.read(file));
         flags.forEach((name, text) -> set(name, text, Path.of(""), request));
         return new DesignFile(isDesign ? PlantFile.stem(file) : plant.name(), plant, request.build());
     }
 
-    private static Plant readKeys(Path file, DesignRequest.Builder request) {
-        Node root = TomlReader.read(file);
+    private static Plant readKeys(Path file, Node root, DesignRequest.Builder request) {
         root.allowOnly(
                 Stream.concat(Stream.of("plant"), RequestFlags.names().stream()).toList());
         for (String name : RequestFlags.names()) {

@@ -1,9 +1,9 @@
 package dev.eigenloop.synth.files;
 
 import dev.eigenloop.runtime.error.BadInputException;
-import dev.eigenloop.runtime.internal.document.JsonReader;
 import dev.eigenloop.runtime.internal.document.JsonWriter;
 import dev.eigenloop.runtime.internal.document.TextFiles;
+import dev.eigenloop.synth.internal.formats.PlantFormats;
 import dev.eigenloop.synth.internal.json.PlantJson;
 import dev.eigenloop.synth.model.Plant;
 import java.nio.file.Path;
@@ -13,12 +13,12 @@ public final class PlantFile {
     private PlantFile() {}
 
     /**
-     * Reads a plant from JSON. A plant without a name takes the file's.
+     * Reads a plant from JSON, TOML, .mat, Octave's text, a .m script, .npz, or a folder of CSV files. A plant without a name takes the file's.
      *
      * @throws BadInputException with the file, line and entry of whatever is wrong
      */
     public static Plant read(Path file) {
-        return PlantJson.read(JsonReader.parse(TextFiles.read(file), file.toString()), stem(file));
+        return PlantFormats.read(file, stem(file));
     }
 
     /** Writes a plant as JSON, atomically and with every number exact. */
@@ -27,6 +27,6 @@ public final class PlantFile {
     }
 
     static String stem(Path file) {
-        return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+        return String.valueOf(file.toAbsolutePath().normalize().getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     }
 }

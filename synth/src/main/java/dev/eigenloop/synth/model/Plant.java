@@ -79,6 +79,10 @@ public record Plant(
         return new Plant(name, a, b, c, d, hasOutputs, OptionalDouble.of(period), states, inputs, outputs, stations);
     }
 
+    public Plant withName(String newName) {
+        return new Plant(newName, a, b, c, d, hasOutputs, dt, states, inputs, outputs, stations);
+    }
+
     public Plant withSignals(List<Signal> newStates, List<Signal> newInputs, List<Signal> newOutputs) {
         return new Plant(name, a, b, c, d, hasOutputs, dt, newStates, newInputs, newOutputs, stations);
     }

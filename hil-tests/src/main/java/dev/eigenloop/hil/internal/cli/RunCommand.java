@@ -9,6 +9,7 @@ import dev.eigenloop.hil.internal.scenario.ScenarioFile;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.document.TextFiles;
 import dev.eigenloop.runtime.internal.program.Program;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -58,6 +59,12 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--junit", paramLabel = "FILE.xml", description = "Write the checks as a JUnit report.")
     private @Nullable Path junit;
 
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "The run's page (default: PLANT-SCENARIO.report.html, here).")
+    private @Nullable Path page;
+
     @Override
     public Integer call() {
         if (lockstep && paced) {
@@ -70,13 +77,22 @@ final class RunCommand implements Callable<Integer> {
                 file,
                 duration == null ? OptionalDouble.empty() : OptionalDouble.of(duration),
                 Optional.ofNullable(rig));
+        String name = (scenario.plant().name() + "-" + file.getFileName())
+                        .replaceFirst("\\.toml$", "")
+                        .replaceAll("[^\\w-]", "_")
+                + ".report.html";
+        Path here = Path.of("").toAbsolutePath();
+        Path reportFile = page != null
+                ? page
+                : (Files.isWritable(here) ? here : Path.of(System.getProperty("java.io.tmpdir"))).resolve(name);
         RunOptions options = new RunOptions(
                 lockstep || paced ? Optional.of(lockstep) : Optional.empty(),
                 zeroGain,
                 Optional.ofNullable(log),
-                Optional.ofNullable(recording));
+                Optional.ofNullable(recording),
+                Optional.of(reportFile));
         RunReport report = ScenarioRun.run(scenario, options, spec.commandLine().getErr()::println);
-        spec.commandLine().getOut().print("\n" + report.summary());
+        spec.commandLine().getOut().print("\n" + report.summary() + "Report: " + reportFile + "\n");
         if (junit != null) {
             TextFiles.writeAtomically(junit, JUnitXml.of(file.toString(), report.checks()));
         }

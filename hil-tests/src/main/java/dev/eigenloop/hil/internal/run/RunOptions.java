@@ -10,5 +10,11 @@ import java.util.Optional;
  * @param zeroGain zeroes K and H of every controller; a scenario that still passes shows nothing about control
  * @param log where the rig writes its rows
  * @param recording where the loop is recorded, for replay
+ * @param report where its page goes
  */
-public record RunOptions(Optional<Boolean> lockstep, boolean zeroGain, Optional<Path> log, Optional<Path> recording) {}
+public record RunOptions(
+        Optional<Boolean> lockstep,
+        boolean zeroGain,
+        Optional<Path> log,
+        Optional<Path> recording,
+        Optional<Path> report) {}

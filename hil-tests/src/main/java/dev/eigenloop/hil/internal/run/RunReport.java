@@ -1,6 +1,7 @@
 package dev.eigenloop.hil.internal.run;
 
 import dev.eigenloop.runtime.client.LoopStatus;
+import dev.eigenloop.runtime.internal.program.Program;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.synth.model.Design;
 import java.util.ArrayList;
@@ -46,17 +47,20 @@ public record RunReport(
                         check.passed() ? "ok" : "FAILED",
                         check.claim() + (check.found().isEmpty() ? "" : " [" + check.found() + "]")))
                 .toList();
-        long failed = checks.stream().filter(check -> !check.passed()).count();
         return text.append('\n')
                 .append(Text.table("  ", rows))
-                .append(
-                        passed()
-                                ? "\nVerdict: PASS\n"
-                                : "\nVerdict: FAIL, " + failed + " of " + checks.size() + " checks\n")
+                .append("\nVerdict: " + Program.painted(verdict(), passed()) + "\n")
                 .toString();
     }
 
-    private List<List<String>> figures(LoopStatus end) {
+    String verdict() {
+        return passed()
+                ? "PASS"
+                : "FAIL, " + checks.stream().filter(check -> !check.passed()).count() + " of " + checks.size()
+                        + " checks";
+    }
+
+    List<List<String>> figures(LoopStatus end) {
         return List.of(
                 List.of("loop", end.controller().requireTiming() + (lockstep ? ", in lockstep" : ", in real time")),
                 List.of("samples", String.valueOf(end.samples())),

@@ -7,6 +7,7 @@ import dev.eigenloop.hil.internal.scenario.Scenario;
 import dev.eigenloop.runtime.client.LoopStatus;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.internal.recording.RecordingFile;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Law;
@@ -17,6 +18,7 @@ import dev.eigenloop.synth.files.DesignFile;
 import dev.eigenloop.synth.model.Design;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -71,7 +73,8 @@ public final class ScenarioRun {
                     + (crews.size() > 1 ? ", for each of " + crews.size() + " stations" : ""));
             bench.stations().forEach(station -> station.startDaemon(true));
             crews.forEach(Crew::awaitStart);
-            play(bench, agenda, crews, first, steps);
+            RunPage page = new RunPage(scenario.plant(), steps);
+            play(bench, agenda, crews, page, first, steps);
 
             Optional<LoopStatus> end =
                     crews.stream().flatMap(crew -> crew.status().stream()).findFirst();
@@ -79,7 +82,7 @@ public final class ScenarioRun {
                     .mapToLong(station -> station.daemon().peakResidentBytes())
                     .max()
                     .orElseThrow();
-            return new RunReport(
+            RunReport report = new RunReport(
                     designs,
                     lockstep,
                     end,
@@ -87,17 +90,27 @@ public final class ScenarioRun {
                     bench.rig.lateTicks(),
                     Stream.concat(crews.stream().flatMap(crew -> crew.checks().stream()), jitter(bench).stream())
                             .toList());
+            List<Long> turnarounds = bench.daemon().isAlive()
+                    ? Arrays.stream(bench.connection().status().turnarounds)
+                            .boxed()
+                            .toList()
+                    : List.of();
+            options.report()
+                    .ifPresent(
+                            file -> page.report(scenario, report, turnarounds).write(file));
+            return report;
         }
     }
 
-    private void play(Bench bench, Agenda agenda, List<Crew> crews, Controller first, long steps) {
+    private void play(Bench bench, Agenda agenda, List<Crew> crews, RunPage page, Controller first, long steps) {
         try (RigLog log = new RigLog(
                         options.log().orElse(null),
                         first.measurements().size(),
                         first.actuators().size());
-                Recorder recorder = options.recording()
-                        .map(file -> new Recorder(bench.address, file, true))
+                RecordingFile recording = options.recording()
+                        .map(file -> new RecordingFile(file, true))
                         .orElse(null)) {
+            Recorder recorder = new Recorder(bench.address);
             // Parses the controller now, so that the first look at the status does not hold a paced rig up.
             bench.client().status();
             for (long step = 0; step < steps; step++) {
@@ -106,17 +119,18 @@ public final class ScenarioRun {
                 Row row = bench.nextRow();
                 crews.forEach(crew -> crew.judge.see(row));
                 log.add(row);
+                page.see(row);
                 if (step % Math.max(1, steps / PROGRESS_LINES) == 0) {
                     note(describe(row, first));
                 }
-                if (recorder != null && step % ROWS_PER_DRAIN == 0) {
-                    recorder.drain(Long.MAX_VALUE);
+                if (recording != null && step % ROWS_PER_DRAIN == 0) {
+                    recording.append(recorder.drain(Long.MAX_VALUE));
                 }
             }
             agenda.runDue(steps);
             bench.catchUp();
-            if (recorder != null) {
-                recorder.drain(Long.MAX_VALUE);
+            if (recording != null) {
+                recording.append(recorder.drain(Long.MAX_VALUE));
             }
         }
     }

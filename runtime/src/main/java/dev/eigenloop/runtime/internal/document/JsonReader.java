@@ -44,7 +44,7 @@ public final class JsonReader {
 
     /** Parses, but keeps the tables whose labels are in {@code verbatim} as their JSON text. */
     public static Node parse(String text, String source, Set<String> verbatim) {
-        try (JsonParser parser = FACTORY.createParser(text)) {
+        try (JsonParser parser = FACTORY.createParser(withPlainMinus(text))) {
             if (parser.nextToken() == null) {
                 throw new BadInputException(source + " is empty");
             }
@@ -63,6 +63,20 @@ public final class JsonReader {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Turns a Unicode minus outside quotes into "-", since text that is pasted from a paper has those. */
+    static String withPlainMinus(String text) {
+        if (text.indexOf('−') < 0) {
+            return text;
+        }
+        char[] plain = text.toCharArray();
+        boolean quoted = false;
+        for (int i = 0; i < plain.length; i += (quoted && plain[i] == '\\') ? 2 : 1) {
+            quoted = plain[i] != '\n' && quoted != (plain[i] == '"');
+            plain[i] = (!quoted && plain[i] == '−') ? '-' : plain[i];
+        }
+        return new String(plain);
     }
 
     private Node value(String label) throws IOException {

@@ -25,7 +25,7 @@ public final class TomlReader {
 
     /** Parses text that messages call {@code file}. */
     public static Node parse(String text, String file) {
-        TomlParseResult result = Toml.parse(text);
+        TomlParseResult result = Toml.parse(JsonReader.withPlainMinus(text));
         if (result.hasErrors()) {
             TomlParseError first = result.errors().get(0);
             throw new BadInputException(

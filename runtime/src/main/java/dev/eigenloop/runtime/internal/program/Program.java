@@ -57,6 +57,11 @@ public final class Program {
         }
     }
 
+    /** Returns a verdict in green or red on a terminal, and plain anywhere else or under NO_COLOR. */
+    public static String painted(String verdict, boolean good) {
+        return CommandLine.Help.Ansi.AUTO.enabled() ? "\033[" + (good ? 32 : 31) + "m" + verdict + "\033[0m" : verdict;
+    }
+
     private static int report(String name, Throwable failure, PrintWriter err) {
         if (failure instanceof BadInputException || failure instanceof RefusedException) {
             err.println(name + ": " + failure.getMessage());

@@ -6,12 +6,19 @@ import dev.eigenloop.synth.Synthesis;
 import dev.eigenloop.synth.files.PlantFile;
 import dev.eigenloop.synth.internal.json.Typed;
 import dev.eigenloop.synth.internal.json.TypedGroups;
+import dev.eigenloop.synth.internal.report.PoleMap;
+import dev.eigenloop.synth.internal.report.Report;
+import dev.eigenloop.synth.internal.report.Sections;
 import dev.eigenloop.synth.internal.system.StateSpace;
+import dev.eigenloop.synth.internal.system.Stations;
 import dev.eigenloop.synth.internal.system.TimeBase;
 import dev.eigenloop.synth.model.Analysis;
+import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Plant;
+import dev.eigenloop.synth.model.Station;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Predicate;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,6 +67,9 @@ final class AnalyzeCommand implements Runnable {
     @Option(names = "--json", description = "Print the result as one JSON object.")
     private boolean json;
 
+    @Mixin
+    private ReportOption report;
+
     @Override
     public void run() {
         terminal.withJson(json, result -> {
@@ -68,13 +78,14 @@ final class AnalyzeCommand implements Runnable {
                     ? given
                     : StateSpace.of(given, new TimeBase(new Timing(1 / rate, 0).period()))
                             .toPlant(given, given.name(), given.states(), !given.hasOutputs());
+            StringBuilder text = new StringBuilder();
             List<Double> frequencies = omega.isBlank() ? List.of() : Typed.numbers(omega);
             Analysis analysis = tolerance == null ? Synthesis.analyze(plant) : Synthesis.analyze(plant, tolerance);
-            AnalysisOutput output = new AnalysisOutput(plant, result, json ? text -> {} : terminal::print);
+            AnalysisOutput output = new AnalysisOutput(plant, result, text::append);
             analysis.warnings().forEach(warning -> terminal.note("warning: " + warning));
             output.structure(analysis);
-            Analysis.Decentralization split =
-                    analysis.decentralization(stations.isBlank() ? List.of() : TypedGroups.stations(stations));
+            List<Station> chosen = stations.isBlank() ? List.of() : TypedGroups.stations(stations);
+            Analysis.Decentralization split = analysis.decentralization(chosen);
             split.nearlyFixed().stream()
                     .filter(mode -> mode.value().im() >= 0)
                     .forEach(mode -> terminal.note("warning: the mode " + Tables.pair(mode.value())
@@ -87,11 +98,44 @@ final class AnalyzeCommand implements Runnable {
             if (!frequencies.isEmpty()) {
                 output.response(frequencies, analysis.response(frequencies));
             }
+            terminal.print(json ? "" : text.toString());
+            report.write(
+                    file,
+                    () -> page(plant, analysis, split, Stations.of(plant, chosen))
+                            .heading("Details")
+                            .listing(text.toString()));
             if (minimal != null) {
                 Outputs.refuseToReplace(minimal, file);
                 PlantFile.write(analysis.minimal(), minimal);
                 terminal.note("wrote " + minimal);
             }
         });
+    }
+
+    private static Report page(Plant plant, Analysis analysis, Analysis.Decentralization split, List<Station> all) {
+        StateSpace system = StateSpace.of(plant);
+        Predicate<Complex> lasts = pole -> system.time().growth(system.time().fromZ(pole)) >= 0;
+        List<Complex> poles = analysis.poles();
+        long stuck = split.fixedModes().stream()
+                .map(Analysis.FixedMode::value)
+                .filter(lasts)
+                .count();
+        long lasting = poles.stream().filter(lasts).count();
+        String verdict = (lasting == 0
+                        ? "Stable"
+                        : "Not stable, with " + Text.count(lasting, "mode") + " on or past the boundary")
+                + "; "
+                + (split.fixedModes().isEmpty()
+                        ? "feedback can move every mode"
+                        : Text.count(split.fixedModes().size(), "mode") + " cannot be moved"
+                                + (stuck > 0 ? ", so no feedback can stabilise it" : ""));
+        Report page = new Report(plant.name(), stuck == 0, verdict)
+                .heading("Poles and zeros")
+                .poles(new PoleMap(plant.dt().isPresent())
+                        .with(PoleMap.Kind.OPEN_LOOP, poles)
+                        .with(PoleMap.Kind.ZERO, analysis.zeros()))
+                .heading("Frequency response")
+                .plots(Sections.frequencyResponse(system));
+        return all.size() > 1 ? page.heading("Stations").table(Sections.stations(plant, all)) : page;
     }
 }

@@ -2,16 +2,20 @@ package dev.eigenloop.synth.internal.cli;
 
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.program.Program;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.synth.internal.json.JsonValues;
+import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.internal.loop.Assessor;
 import dev.eigenloop.synth.internal.loop.CountNoise;
 import dev.eigenloop.synth.internal.loop.Wiring;
+import dev.eigenloop.synth.internal.report.Report;
 import dev.eigenloop.synth.model.Assessment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,6 +34,9 @@ final class CheckCommand implements Runnable {
 
     @Option(names = "--json", description = "Print the result as one JSON object.")
     private boolean json;
+
+    @Mixin
+    private ReportOption report;
 
     @Override
     public void run() {
@@ -54,7 +61,7 @@ final class CheckCommand implements Runnable {
                     .forEach(each -> terminal.note("warning: push will refuse this gain: " + each));
             if (!json) {
                 terminal.line(controller.name() + " on " + wiring.plant().name() + ": "
-                        + (loop.stable() ? "stable" : "UNSTABLE"));
+                        + Program.painted(loop.stable() ? "stable" : "UNSTABLE", loop.stable()));
                 terminal.line(Tables.timing(controller) + "\n");
                 terminal.print(Tables.poles(loop.poles(), loop.sPoles(), sampled, loop.sensitivities()));
                 terminal.print(
@@ -70,6 +77,27 @@ final class CheckCommand implements Runnable {
                                                         .toList())
                                 : "");
             }
+            boolean good = loop.stable() && loop.clockDecay().orElse(1) > 0;
+            report.write(
+                    subject.file(),
+                    () -> ReportOption.withLoop(
+                            new Report(
+                                            controller.name() + " on "
+                                                    + wiring.plant().name(),
+                                            good,
+                                            good
+                                                    ? "Stable; the slowest pole is at s = "
+                                                            + loop.sPoles().get(0)
+                                                    : loop.stable()
+                                                            ? "Unstable for some offsets between the stations' clocks"
+                                                            : "Unstable, with a pole at s = "
+                                                                    + loop.sPoles()
+                                                                            .get(0))
+                                    .paragraph(Tables.timing(controller)),
+                            wiring,
+                            controller,
+                            Origin.wantedPoles(controller),
+                            Optional.empty()));
             if (loop.stable() && loop.clockDecay().orElse(1) <= 0) {
                 throw new RefusedException("the loop is unstable for some offsets between the stations' clocks");
             }

@@ -1,11 +1,23 @@
 package dev.eigenloop.synth.internal.cli;
 
+import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.file.ControllerFile;
+import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.synth.files.ControllerExport;
 import dev.eigenloop.synth.files.DesignFile;
 import dev.eigenloop.synth.internal.design.Attempt;
+import dev.eigenloop.synth.internal.json.Origin;
+import dev.eigenloop.synth.internal.report.Report;
 import dev.eigenloop.synth.model.Design;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,8 +42,19 @@ final class DesignCommand implements Runnable {
     @Option(
             names = {"-o", "--output"},
             paramLabel = "FILE",
-            description = "Write the controller file.")
+            description =
+                    "Write the controller file. A name that ends in .mat or .npz gives that, with the .json beside it.")
     private @Nullable Path output;
+
+    @Option(
+            names = "--export",
+            paramLabel = "mat,npz",
+            split = ",",
+            description = "Also write the law for MATLAB or NumPy, beside the controller file.")
+    private List<String> exports = new ArrayList<>();
+
+    @Mixin
+    private ReportOption report;
 
     @Option(names = "--json", description = "Print the result as one JSON object.")
     private boolean json;
@@ -39,6 +62,9 @@ final class DesignCommand implements Runnable {
     @Override
     public void run() {
         terminal.withJson(json, result -> {
+            if (!List.of("mat", "npz").containsAll(exports) || (!exports.isEmpty() && output == null)) {
+                throw new BadInputException("--export takes mat or npz, and needs -o");
+            }
             DesignFile request = DesignFile.read(file, DesignOptions.given(terminal.spec()));
             Attempt attempt = Attempt.of(request.name(), request.plant(), request.request(), terminal::note);
             Design design = attempt.design();
@@ -47,13 +73,60 @@ final class DesignCommand implements Runnable {
             if (!json) {
                 terminal.print(DesignOutput.text(design, attempt.failure().isEmpty()));
             }
+            report.write(file, () -> page(attempt));
             Controller controller = attempt.verified().controller();
             if (output != null) {
-                Outputs.refuseToReplace(output, file);
-                ControllerFile.write(controller, output);
-                terminal.note("wrote " + output);
+                write(controller, output);
             }
             DesignOutput.addLaw(controller, result);
         });
+    }
+
+    private void write(Controller controller, Path named) {
+        Function<String, Path> beside = ending -> named.resolveSibling(
+                String.valueOf(named.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "") + "." + ending);
+        boolean isExport = named.toString().matches("(?i).*\\.(mat|npz)");
+        Path own = isExport ? beside.apply("json") : named;
+        Set<Path> files = new LinkedHashSet<>(List.of(own, named));
+        exports.stream().map(beside).forEach(files::add);
+        for (Path each : files) {
+            Outputs.refuseToReplace(each, file);
+        }
+        if (isExport && Files.exists(own)) {
+            // Its name was not given, so it is replaced only if it holds a controller.
+            ControllerFile.read(own);
+        }
+        for (Path each : files) {
+            if (each.equals(own)) {
+                ControllerFile.write(controller, each);
+            } else {
+                ControllerExport.write(controller, each);
+            }
+            terminal.note("wrote " + each);
+        }
+    }
+
+    private static Report page(Attempt attempt) {
+        Design design = attempt.design();
+        Controller controller = design.controller();
+        Report page = new Report(
+                        "Design of " + controller.name(),
+                        attempt.failure().isEmpty(),
+                        attempt.failure()
+                                .map(why -> "Failed: " + why)
+                                .orElse("Verified"
+                                        + (design.placed().isEmpty()
+                                                ? ""
+                                                : ", with a pole error of " + Text.number(design.poleError(), 2))))
+                .paragraph(design.method() + "; " + Tables.timing(controller));
+        design.warnings().forEach(warning -> page.paragraph("Warning: " + warning));
+        return ReportOption.withLoop(
+                        page,
+                        Origin.of(controller).orElseThrow(),
+                        controller,
+                        design.placed().stream().map(Design.Placed::wanted).toList(),
+                        Optional.empty())
+                .heading("Details")
+                .listing(DesignOutput.text(design, attempt.failure().isEmpty()));
     }
 }

@@ -8,6 +8,7 @@ import dev.eigenloop.synth.internal.system.Stations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import javax.annotation.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say which loop a command is for. */
@@ -19,6 +20,16 @@ final class LoopName {
             description =
                     "The loop's name (default: \"default\"). For stations, push, arm, stop and rollback take several.")
     private List<String> names = new ArrayList<>();
+
+    @Option(
+            names = "--on",
+            paramLabel = "[USER@]HOST",
+            description = "Reach the loop on another computer, through ssh.")
+    private @Nullable String host;
+
+    boolean isRemote() {
+        return host != null;
+    }
 
     LoopAddress address() {
         if (names.size() > 1) {

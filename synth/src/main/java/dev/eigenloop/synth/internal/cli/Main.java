@@ -5,6 +5,8 @@ import dev.eigenloop.runtime.internal.program.Program;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -34,24 +36,57 @@ public final class Main {
         COMMANDS.put("zero", OperatorCommands.Zero::new);
         COMMANDS.put("rollback", OperatorCommands.Rollback::new);
         COMMANDS.put("record", RecordCommand::new);
+        COMMANDS.put("scope", ScopeCommand::new);
         COMMANDS.put("replay", ReplayCommand::new);
         COMMANDS.put("doctor", () -> Deployment.find().doctor());
+        COMMANDS.put("completion", CompletionCommand::new);
+        COMMANDS.put("remote", RemoteCommand::new);
     }
 
-    private Main() {}
+    /** Present at the far end of a remote command. */
+    final Optional<BooleanSupplier> lostNearEnd;
+
+    private Main(Optional<BooleanSupplier> lostNearEnd) {
+        this.lostNearEnd = lostNearEnd;
+    }
 
     public static void main(String[] arguments) {
-        Program.main(commandLine(arguments), arguments);
+        Program.main(commandLine(arguments, Optional.empty()), arguments);
     }
 
     /** Runs one command line, and returns its exit code. */
     public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-        return Program.run(commandLine(arguments), arguments, out, err);
+        return Program.run(commandLine(arguments, Optional.empty()), arguments, out, err);
+    }
+
+    static int runAsFarEnd(String[] arguments, PrintWriter out, PrintWriter err, BooleanSupplier lostNearEnd) {
+        return Program.run(commandLine(arguments, Optional.of(lostNearEnd)), arguments, out, err);
+    }
+
+    static CommandLine withEveryCommand() {
+        return commandLine(new String[0], Optional.empty());
+    }
+
+    /** A command with --on runs there, unless it has a part to play here too. */
+    private static int execute(CommandLine.ParseResult parsed) {
+        CommandLine.ParseResult command = parsed.subcommand();
+        if (command == null
+                || !command.hasMatchedOption("--on")
+                || command.isUsageHelpRequested()
+                || command.commandSpec().name().matches("record|scope")) {
+            return new CommandLine.RunLast().execute(parsed);
+        }
+        CommandLine line = command.commandSpec().commandLine();
+        try {
+            return Remote.run(command.commandSpec(), line.getOut()::println);
+        } catch (RuntimeException e) {
+            throw new CommandLine.ExecutionException(line, "", e);
+        }
     }
 
     /** Reading a command's annotations takes time, so only the command that is named is added, if one is. */
-    private static CommandLine commandLine(String[] arguments) {
-        CommandLine line = new CommandLine(new Main());
+    private static CommandLine commandLine(String[] arguments, Optional<BooleanSupplier> lostNearEnd) {
+        CommandLine line = new CommandLine(new Main(lostNearEnd)).setExecutionStrategy(Main::execute);
         boolean named = arguments.length > 0 && COMMANDS.containsKey(arguments[0]);
         COMMANDS.forEach((name, command) -> {
             if (named ? name.equals(arguments[0]) : (!name.equals("doctor") || Deployment.isPresent())) {

@@ -45,7 +45,9 @@ final class OperatorCommands {
         }
     }
 
-    @Command(description = "Starts control, from a fresh controller state. The only way out of a fault.")
+    @Command(
+            description = "Starts control, from a fresh controller state. The only way out of a fault.",
+            footer = {"%nExample:", "  eigenloop arm --on pi@raspberrypi"})
     static final class Arm extends Operation {
         @Override
         void perform(LoopClient client) {
@@ -53,7 +55,9 @@ final class OperatorCommands {
         }
     }
 
-    @Command(description = "Makes the outputs safe. Signals stay live.")
+    @Command(
+            description = "Makes the outputs safe. Signals stay live.",
+            footer = {"%nExample:", "  eigenloop stop --on pi@raspberrypi"})
     static final class Stop extends Operation {
         @Override
         void perform(LoopClient client) {
@@ -74,7 +78,9 @@ final class OperatorCommands {
         }
     }
 
-    @Command(description = "Returns to the controller that ran before the last swap.")
+    @Command(
+            description = "Returns to the controller that ran before the last swap.",
+            footer = {"%nExample:", "  eigenloop rollback --on pi@raspberrypi"})
     static final class Rollback extends Operation {
         @Override
         void perform(LoopClient client) {

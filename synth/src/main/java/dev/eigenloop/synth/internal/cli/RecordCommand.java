@@ -2,6 +2,7 @@ package dev.eigenloop.synth.internal.cli;
 
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.internal.recording.Recorder;
+import dev.eigenloop.runtime.internal.recording.RecordingFile;
 import dev.eigenloop.runtime.internal.text.Text;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
@@ -41,12 +42,26 @@ final class RecordCommand implements Runnable {
         if (!(seconds > 0 && samples > 0)) {
             throw new BadInputException("--seconds and --samples must be above 0");
         }
+        if (loop.isRemote()) {
+            try (RecordingFile out = new RecordingFile(file, force)) {
+                terminal.note("recording to " + file);
+                Remote.stream(terminal.spec(), line -> out.append(line + "\n"));
+            }
+            return;
+        }
+        Recorder recorder = new Recorder(loop.address());
+        long rows = Math.min(samples, Math.round(seconds / recorder.period()));
+        if (terminal.isFarEnd()) {
+            recorder.run(rows, terminal::hasLostNearEnd, terminal::print);
+            terminal.note("recorded " + Text.count(recorder.written(), "row") + ", lost " + recorder.lost());
+            return;
+        }
         AtomicBoolean exiting = new AtomicBoolean();
         CountDownLatch finished = new CountDownLatch(1);
-        try (Recorder recorder = new Recorder(loop.address(), file, force)) {
+        try (RecordingFile out = new RecordingFile(file, force)) {
             Runtime.getRuntime().addShutdownHook(new Thread(() -> finishBeforeExit(exiting, finished)));
             terminal.note("recording to " + file);
-            recorder.run(Math.min(samples, Math.round(seconds / recorder.period())), exiting::get);
+            recorder.run(rows, exiting::get, out::append);
             terminal.line("recorded " + Text.count(recorder.written(), "row") + ", lost " + recorder.lost());
         } finally {
             finished.countDown();

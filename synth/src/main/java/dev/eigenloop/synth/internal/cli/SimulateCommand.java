@@ -5,12 +5,15 @@ import dev.eigenloop.runtime.internal.text.Csv;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.synth.internal.json.Origin;
 import dev.eigenloop.synth.internal.json.Typed;
+import dev.eigenloop.synth.internal.report.Report;
 import dev.eigenloop.synth.internal.simulation.Simulator;
 import dev.eigenloop.synth.model.Simulation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -61,6 +64,9 @@ final class SimulateCommand implements Runnable {
     @Option(names = "--json", description = "Print the summary as one JSON object.")
     private boolean json;
 
+    @Mixin
+    private ReportOption report;
+
     @Override
     public void run() {
         terminal.withJson(json, result -> {
@@ -79,6 +85,20 @@ final class SimulateCommand implements Runnable {
                 terminal.line(controller.name() + ": " + summary.headline() + "\n" + Tables.timing(controller) + "\n");
                 terminal.print(Text.table("  ", summary.outputs()) + "\n" + Text.table("  ", summary.inputs()));
             }
+            report.write(
+                    subject.file(),
+                    () -> ReportOption.withLoop(
+                            new Report(
+                                            controller.name() + ", simulated",
+                                            run.warnings().isEmpty(),
+                                            run.warnings().isEmpty()
+                                                    ? "Stable, and no signal leaves its limits"
+                                                    : String.join("; ", run.warnings()))
+                                    .paragraph(Tables.timing(controller)),
+                            subject.wiring(controller),
+                            controller,
+                            Origin.wantedPoles(controller),
+                            Optional.of(run)));
             if (output != null) {
                 Outputs.refuseToReplace(output, subject.file());
                 Outputs.streaming(output, csv -> write(run, csv));

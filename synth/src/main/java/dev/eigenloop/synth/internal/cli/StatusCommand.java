@@ -15,7 +15,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Shows a running loop's state, signals and counters.")
+@Command(
+        description = "Shows a running loop's state, signals and counters.",
+        footer = {"%nExample:", "  eigenloop status --json"})
 final class StatusCommand implements Runnable {
     @Mixin
     private Terminal terminal;

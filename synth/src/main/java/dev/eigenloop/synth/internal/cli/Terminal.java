@@ -19,6 +19,15 @@ final class Terminal {
         return spec;
     }
 
+    /** Tells whether this command was sent here by {@link Remote}. */
+    boolean isFarEnd() {
+        return ((Main) spec.root().userObject()).lostNearEnd.isPresent();
+    }
+
+    boolean hasLostNearEnd() {
+        return ((Main) spec.root().userObject()).lostNearEnd.orElseThrow().getAsBoolean();
+    }
+
     void print(String text) {
         spec.commandLine().getOut().print(text);
         spec.commandLine().getOut().flush();

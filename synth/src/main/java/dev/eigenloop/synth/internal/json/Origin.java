@@ -50,6 +50,15 @@ public final class Origin {
         return new Wiring(other, named ? byName : sameStates ? own : List.of());
     }
 
+    /** Returns the poles that a controller's request listed. */
+    public static List<Complex> wantedPoles(Controller controller) {
+        return JsonReader.parse(controller.origin(), "the origin")
+                .find("request")
+                .flatMap(request -> request.find("poles"))
+                .map(poles -> Typed.complexList(poles.text()))
+                .orElse(List.of());
+    }
+
     public static String toJson(
             Wiring wiring,
             DesignRequest request,

@@ -24,6 +24,10 @@ public final class PlantJson {
         if (root.find("format").isPresent()) {
             throw root.error("is a controller, where a plant is needed");
         }
+        root.find("E").ifPresent(node -> {
+            throw node.error(
+                    "makes this a descriptor model, E x' = A x + B u; give E\\A and E\\B as A and B, and no E");
+        });
         root.allowOnly(KEYS);
         Matrix a = matrix(root.get("A"), false);
         Matrix b = matrix(root.get("B"), a.rows() > 1);

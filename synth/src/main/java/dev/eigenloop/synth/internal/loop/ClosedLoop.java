@@ -110,7 +110,7 @@ public final class ClosedLoop {
     }
 
     /** Returns S, from a disturbance on the plant's input to that input. */
-    StateSpace sensitivity() {
+    public StateSpace sensitivity() {
         return toInput.selectInputs(Dense.range(sensors, toInput.inputs()));
     }
 

@@ -71,6 +71,19 @@ class DesignCommandTest {
     }
 
     @Test
+    void everyCommandHasHelpWithAnExampleAndCompletes() {
+        String completion = run("completion").out();
+        Main.withEveryCommand().getSubcommands().keySet().stream()
+                .filter(name -> !name.equals("remote"))
+                .forEach(name -> {
+                    assertTrue(
+                            run(name + " --help").out().matches("(?s)[^\033]*Example.*eigenloop " + name + ".*"), name);
+                    assertTrue(completion.contains(name));
+                });
+        assertTrue(completion.contains("--poles"));
+    }
+
+    @Test
     void jsonHoldsTheLawOrTheError() {
         Node json = run("design @p.json --poles=-1,-2 --json").json();
         Oracle.assertNear(Samples.matrix("6 3"), json.get("K").matrix(), 1e-15);

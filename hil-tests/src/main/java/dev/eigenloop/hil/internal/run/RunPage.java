@@ -1,0 +1,112 @@
+package dev.eigenloop.hil.internal.run;
+
+import dev.eigenloop.hil.internal.rig.Row;
+import dev.eigenloop.hil.internal.scenario.Event;
+import dev.eigenloop.hil.internal.scenario.Scenario;
+import dev.eigenloop.runtime.internal.mapped.Dashboard;
+import dev.eigenloop.runtime.internal.text.Text;
+import dev.eigenloop.runtime.law.Signal;
+import dev.eigenloop.synth.internal.json.Origin;
+import dev.eigenloop.synth.internal.json.Typed;
+import dev.eigenloop.synth.internal.linalg.Dense;
+import dev.eigenloop.synth.internal.report.Envelope;
+import dev.eigenloop.synth.internal.report.Plot;
+import dev.eigenloop.synth.internal.report.Report;
+import dev.eigenloop.synth.internal.report.Sections;
+import dev.eigenloop.synth.model.Design;
+import dev.eigenloop.synth.model.Plant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Collects a run's signals, and makes its report. */
+final class RunPage {
+    private static final int MOST_POINTS = 6000;
+    private static final int MOST_MARKS = 40;
+
+    private final List<Signal> signals;
+    private final Envelope envelope;
+    private final Map<Double, String> marks = new TreeMap<>();
+    private final int inputs;
+
+    RunPage(Plant plant, long steps) {
+        inputs = plant.inputs().size();
+        signals = Row.signals(plant).subList(0, inputs + plant.outputs().size());
+        envelope = new Envelope(signals.size(), steps, MOST_POINTS);
+    }
+
+    void see(Row row) {
+        envelope.add(row.seconds(), row::value);
+    }
+
+    Report report(Scenario scenario, RunReport run, List<Long> turnarounds) {
+        scenario.events()
+                .forEach(event -> DoubleStream.iterate(
+                                event.at(), at -> at < scenario.duration(), at -> at + event.every())
+                        .limit(MOST_MARKS)
+                        .forEach(at ->
+                                mark(at, event.action() == Event.Action.PUSH ? "swap" : Typed.name(event.action()))));
+        scenario.faults().forEach(fault -> mark(fault.at(), "fault: " + Typed.name(fault.kind())));
+        List<Plot> plots = new ArrayList<>();
+        for (int k = 0; k < signals.size(); k++) {
+            int i = (k + inputs) % signals.size();
+            Plot plot = Plot.of(signals.get(i), envelope.times(), envelope.values(i));
+            marks.forEach(plot::mark);
+            plots.add(plot);
+        }
+        Report report = new Report(
+                        scenario.plant().name() + ": " + scenario.file().getFileName(), run.passed(), run.verdict())
+                .paragraph("The plant is simulated"
+                        + (scenario.emulation().isPresent()
+                                ? ", and the board is the real firmware, emulated."
+                                : ", and the board is virtual."))
+                .plots(plots);
+        report.heading("Checks")
+                .table(Stream.concat(
+                                Stream.of(List.of("", "must hold", "found")),
+                                run.checks().stream()
+                                        .map(check -> List.of(
+                                                check.passed() ? "ok" : "FAILED", check.claim(), check.found())))
+                        .toList());
+        run.status()
+                .ifPresent(status -> report.heading("The daemon")
+                        .listing(Text.table("", run.figures(status)))
+                        .plots(histogram(turnarounds)));
+        run.designs()
+                .forEach(design -> report.heading(
+                                "Poles of " + design.controller().name())
+                        .poles(Sections.poles(
+                                Origin.of(design.controller()).orElseThrow().plant(),
+                                design.poles(),
+                                design.sPoles(),
+                                true,
+                                design.placed().stream()
+                                        .map(Design.Placed::wanted)
+                                        .toList())));
+        return report;
+    }
+
+    private void mark(double at, String text) {
+        marks.merge(at, text, (first, second) -> first.contains(second) ? first : first + ", " + second);
+    }
+
+    private static List<Plot> histogram(List<Long> counts) {
+        List<Integer> used = Dense.range(0, counts.size()).stream()
+                .filter(i -> counts.get(i) > 0)
+                .toList();
+        return used.isEmpty()
+                ? List.of()
+                : List.of(new Plot(
+                                "turnaround (us)",
+                                used.stream()
+                                        .mapToDouble(i -> Dashboard.bucketEnd(i) / 1e3)
+                                        .toArray(),
+                                "samples")
+                        .with("logX")
+                        .with("bars")
+                        .line("samples", used.stream().mapToDouble(counts::get).toArray()));
+    }
+}

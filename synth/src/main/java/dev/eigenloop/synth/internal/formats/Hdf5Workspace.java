@@ -1,0 +1,105 @@
+package dev.eigenloop.synth.internal.formats;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.model.Plant;
+import io.jhdf.HdfFile;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import java.lang.reflect.Array;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The variables of a MAT file of version 7.3, which is HDF5 with each matrix transposed. */
+final class Hdf5Workspace {
+    private Hdf5Workspace() {}
+
+    /** The variables can be read only while {@code use} runs. */
+    static Plant with(Path file, Function<Map<String, Variable>, Plant> use) {
+        try (HdfFile hdf = new HdfFile(file)) {
+            Map<String, Variable> variables = fields(hdf, file.toString());
+            if (!variables.containsKey("A")
+                    && variables.values().stream()
+                            .anyMatch(variable -> variable.kind().endsWith(" ss"))) {
+                throw new BadInputException(
+                        file
+                                + " has an ss object, which can be read only from version 7; save it with -v7, or save the matrices from ssdata");
+            }
+            return use.apply(variables);
+        }
+    }
+
+    private static Map<String, Variable> fields(Group group, String place) {
+        // A link could lead to another file, and the names with "#" are MATLAB's own.
+        return group.getChildren().values().stream()
+                .filter(node -> !node.isLink() && !node.getName().startsWith("#"))
+                .collect(Collectors.toMap(io.jhdf.api.Node::getName, node -> variable(node, place)));
+    }
+
+    private static Variable variable(io.jhdf.api.Node node, String place) {
+        String type = attribute(node, "MATLAB_class").orElse("double");
+        if (node instanceof Group group) {
+            return attribute(node, "MATLAB_sparse")
+                    .map(rows -> sparse(group, Long.parseLong(rows), place))
+                    .orElse(Variable.group(place, () -> fields(group, place)));
+        }
+        Dataset data = (Dataset) node;
+        long[] size = data.getDimensionsAsLong();
+        if (data.isCompound() || !type.matches("double|single|logical|u?int[0-9]+") || size.length > 2) {
+            return Variable.other(
+                    place,
+                    data.isCompound()
+                            ? "complex"
+                            : size.length > 2 ? "an array of " + size.length + " dimensions" : "of the class " + type);
+        }
+        if (attribute(node, "MATLAB_empty").isPresent()) {
+            return Variable.of(place, Matrix.zeros(0, 0));
+        }
+        long rows = size.length < 2 ? 1 : size[1];
+        long columns = size.length == 0 ? 1 : size[0];
+        return Variable.numeric(place, rows, columns, () -> {
+            double[] values = numbers(data);
+            return Matrix.build((int) rows, (int) columns, (i, j) -> values[j * (int) rows + i]);
+        });
+    }
+
+    /** Column j has the entries jc[j] up to jc[j + 1] of data, in the rows ir. */
+    private static Variable sparse(Group group, long rows, String place) {
+        Dataset starts = group.getDatasetByPath("jc");
+        if (group.getChild("data") instanceof Dataset data && data.isCompound()) {
+            return Variable.other(place, "complex");
+        }
+        return Variable.numeric(place, rows, starts.getSize() - 1, () -> {
+            double[] jc = numbers(starts);
+            double[][] entries = new double[(int) rows][jc.length - 1];
+            double[] ir = jc[jc.length - 1] == 0 ? new double[0] : numbers(group.getDatasetByPath("ir"));
+            double[] values = ir.length == 0 ? ir : numbers(group.getDatasetByPath("data"));
+            for (int j = 0; j + 1 < jc.length; j++) {
+                for (int k = (int) jc[j]; k < jc[j + 1]; k++) {
+                    entries[(int) ir[k]][j] = values[k];
+                }
+            }
+            return Matrix.of(entries);
+        });
+    }
+
+    private static double[] numbers(Dataset data) {
+        if (data.getSize() > (long) Plant.MAX_STATES * Plant.MAX_STATES) {
+            throw PlantFormats.tooLarge(data.getFileAsPath());
+        }
+        Object flat = data.getDataFlat();
+        return flat instanceof Number one
+                ? new double[] {one.doubleValue()}
+                : IntStream.range(0, Array.getLength(flat))
+                        .mapToDouble(i -> ((Number) Array.get(flat, i)).doubleValue())
+                        .toArray();
+    }
+
+    private static Optional<String> attribute(io.jhdf.api.Node node, String name) {
+        return Optional.ofNullable(node.getAttribute(name)).map(attribute -> String.valueOf(attribute.getData()));
+    }
+}
