@@ -107,7 +107,7 @@ class FirmwareTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"uno, 2, 8, 5, 7", "nano, A2, A3, 11, 12", "mega2560, 50, A9, 45, 22"})
+    @CsvSource({"uno, 2, 8, 5, 7", "nano, A2, A3, 11, 12", "mega2560, 50, 12, 45, 22"})
     void anEncoderCountsIsHomedByHandAndLosesItsZeroInAReset(String board, String a, String b, int pwm, int direction)
             throws IOException {
         Path wiring = Files.writeString(

@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -70,10 +71,8 @@ public final class ControllerExport {
         ByteBuffer bytes = ByteBuffer.allocate((int) mat.getUncompressedSerializedSize());
         mat.writeTo(Sinks.wrap(bytes));
         // The library's own description has the time of day, and the same design should give the same file.
-        return bytes.put(
-                        0,
-                        String.format("%-116s", "MATLAB 5.0 MAT-file, by Eigenloop")
-                                .getBytes(StandardCharsets.US_ASCII))
-                .array();
+        bytes.put(
+                0, String.format("%-116s", "MATLAB 5.0 MAT-file, by Eigenloop").getBytes(StandardCharsets.US_ASCII));
+        return Arrays.copyOf(bytes.array(), bytes.position());
     }
 }

@@ -114,7 +114,7 @@ public record RigDescription(
                         .toList(),
                 Collections.nCopies(actuators, ChannelFormat.INT16));
         LinkBudget.expected(channels, baud, latency + busySeconds(profile, sensors))
-                .require(timing);
+                .require(timing, profile.bauds());
     }
 
     private static List<ChannelPlan.Channel> numbered(List<Wired> signals) {

@@ -64,7 +64,7 @@ class RigFileTest {
     @ParameterizedTest
     @CsvSource({
         "usb, 1000, the link cannot carry",
-        "uart, 2000, --baud at 1000000",
+        "uart, 1500, --baud at 1000000",
         "uart, 4000, the converter and the PWM"
     })
     void aRateOutOfReachIsRefused(String link, double rate, String message) throws IOException {

@@ -60,6 +60,11 @@ public final class LinkBudget {
 
     /** Throws unless a command can come back in time, and each direction can carry one frame a period. */
     public void require(Timing timing) {
+        require(timing, BAUDS);
+    }
+
+    /** The same, for a board that has only these baud rates. */
+    public void require(Timing timing, List<Integer> bauds) {
         double rate = timing.rate();
         if (rate <= highestRate(timing.delay(), baud)) {
             return;
@@ -72,7 +77,7 @@ public final class LinkBudget {
                 .filter(delay -> rate <= highestRate(delay, baud))
                 .findFirst()
                 .ifPresent(delay -> remedies.add("design with --delay " + delay));
-        BAUDS.stream()
+        bauds.stream()
                 .filter(faster -> rate <= highestRate(timing.delay(), faster))
                 .findFirst()
                 .ifPresent(faster -> remedies.add("run the board and --baud at " + faster));

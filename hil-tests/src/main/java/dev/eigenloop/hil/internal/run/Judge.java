@@ -50,7 +50,21 @@ final class Judge {
     void expect(Expectation expectation, boolean lockstep) {
         if (expectation instanceof Expectation.Bounds bounds) {
             String claim = bounds.signal() + " is " + range(bounds.min(), bounds.max());
-            addBand(claim, bounds.from(), bounds.to(), bounds.min(), bounds.max(), reader(bounds));
+            // A PWM pin can hold a value only by taking the counts on both sides of it in turn.
+            boolean isInput =
+                    scenario.plant().inputs().stream().anyMatch(u -> u.name().equals(bounds.signal()));
+            double count = scenario.emulation()
+                    .filter(any -> isInput)
+                    .map(emulation ->
+                            emulation.rig().signals().get(bounds.signal()).count())
+                    .orElse(0.0);
+            addBand(
+                    claim + (count > 0 ? ", to within a count," : ""),
+                    bounds.from(),
+                    bounds.to(),
+                    bounds.min() - count,
+                    bounds.max() + count,
+                    reader(bounds));
         } else if (expectation instanceof Expectation.Safe safe) {
             addBand(prefix + "the outputs are safe", safe.from(), safe.to(), 0, 0, this::distanceFromSafe);
         } else if (expectation instanceof Expectation.State state) {

@@ -57,7 +57,7 @@ public final class Text {
     public static String suggestion(String unknown, Collection<String> known) {
         String typed = unknown.toLowerCase(Locale.ROOT);
         return known.stream()
-                .filter(word -> editDistance(typed, word) <= Math.min(2, (typed.length() + 1) / 3))
+                .filter(word -> editDistance(typed, word) <= Math.min(2, (typed.length() + 2) / 3))
                 .min(Comparator.comparingInt(word -> editDistance(typed, word)))
                 .map(word -> "did you mean \"" + word + "\"?")
                 .orElse(known.isEmpty() ? "there are none" : "choose from " + String.join(", ", known));
