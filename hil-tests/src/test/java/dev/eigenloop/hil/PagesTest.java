@@ -136,7 +136,7 @@ class PagesTest {
             loop.bench.rig.world.falseReadings.put(1, 0.77);
             loop.run(1);
             loop.bench.rig.world.falseReadings.clear();
-            await(loop, "columns[0].length > 4000 && plots[1].plot.scales.y.max > 0.76");
+            await(loop, "columns[0].length > 6000 && plots[1].plot.scales.y.max > 0.76");
             browser.photograph("scope");
             assertEquals(
                     1000,

@@ -1,5 +1,9 @@
 package dev.eigenloop.hil.internal.cli;
 
+import dev.eigenloop.boards.internal.rig.RigFile;
+import dev.eigenloop.hil.internal.emulator.EmulatedDevice;
+import dev.eigenloop.hil.internal.emulator.Emulation;
+import dev.eigenloop.hil.internal.rig.Device;
 import dev.eigenloop.hil.internal.rig.Rig;
 import dev.eigenloop.hil.internal.rig.RigLog;
 import dev.eigenloop.hil.internal.rig.Row;
@@ -53,6 +57,12 @@ final class ServeCommand implements Runnable {
     @Option(names = "--log", paramLabel = "FILE.csv", description = "Write t,y1..yp,u1..um from arming on.")
     private @Nullable Path log;
 
+    @Option(
+            names = "--rig",
+            paramLabel = "FILE",
+            description = "Serve through the real firmware, emulated, with this rig's wiring.")
+    private @Nullable Path rigFile;
+
     @Override
     public void run() {
         if (samples < 1) {
@@ -64,7 +74,12 @@ final class ServeCommand implements Runnable {
                 ? new double[0]
                 : Typed.items(x0).stream().mapToDouble(Typed::number).toArray();
         int sensors = wiring.measurements().size();
-        try (Rig rig = new Rig(new World(wiring, start), link, lockstep, 1);
+        World world = new World(wiring, start);
+        Optional<Device.Maker> firmware = Optional.ofNullable(rigFile)
+                .map(path -> new Emulation(RigFile.read(path), Optional.empty(), 0))
+                .map(emulation ->
+                        transmit -> new EmulatedDevice(emulation, wiring.measurements(), plant.inputs(), 1, transmit));
+        try (Rig rig = new Rig(world, world.allChannels(), link, lockstep || firmware.isPresent(), 1, firmware);
                 RigLog rows = new RigLog(log, sensors, plant.inputs().size())) {
             Runtime.getRuntime().addShutdownHook(new Thread(rig::close));
             spec.commandLine()
@@ -77,8 +92,14 @@ final class ServeCommand implements Runnable {
     }
 
     private void serve(Rig rig, RigLog rows) {
+        long due = System.nanoTime();
         for (long count = 0; count < samples; ) {
-            if (!rig.isConfigured() && (lockstep || !rig.hasStarted())) {
+            if (rigFile != null && !lockstep) {
+                // Firmware always runs in lockstep, so here its time is kept from running ahead.
+                due = Math.max(due + rig.periodNanos(), System.nanoTime());
+                Clock.SYSTEM.pause(due - System.nanoTime());
+            }
+            if (!rig.isConfigured() && (lockstep || rigFile != null || !rig.hasStarted())) {
                 rig.idle();
                 continue;
             }

@@ -7,9 +7,8 @@ import dev.eigenloop.bridge.internal.protocol.FrameWriter;
 import dev.eigenloop.bridge.internal.protocol.Protocol;
 import dev.eigenloop.hil.internal.rig.Device;
 import dev.eigenloop.runtime.error.BadInputException;
-import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
 import java.io.ByteArrayOutputStream;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -42,12 +41,12 @@ public final class EmulatedDevice implements Device, Device.Firmware {
     private boolean timing;
 
     public EmulatedDevice(
-            Emulation emulation, Controller controller, Path scratch, long seed, Consumer<byte[]> transmit) {
+            Emulation emulation, List<Signal> measurements, List<Signal> inputs, long seed, Consumer<byte[]> transmit) {
         this.emulation = emulation;
         this.transmit = transmit;
         random = new Random(seed);
-        chip = new Simavr(emulation.board().chip(), emulation.hexFile(), scratch);
-        wiring = new PinWiring(chip, emulation, controller);
+        chip = new Simavr(emulation.board().chip(), emulation.hexFile());
+        wiring = new PinWiring(chip, emulation, measurements, inputs);
         emulation.rig().emergencyStop().ifPresent(stop -> pressEmergencyStop(false));
         run(REPLY_CYCLES);
     }

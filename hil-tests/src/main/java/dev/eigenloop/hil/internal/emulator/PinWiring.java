@@ -3,7 +3,7 @@ package dev.eigenloop.hil.internal.emulator;
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.boards.internal.rig.Wired;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
-import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.law.Signal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,11 +25,11 @@ final class PinWiring {
     private final long[] positions;
     private boolean placed;
 
-    PinWiring(Simavr chip, Emulation emulation, Controller controller) {
+    PinWiring(Simavr chip, Emulation emulation, List<Signal> measurements, List<Signal> inputs) {
         this.chip = chip;
         board = emulation.board();
-        sensors = emulation.rig().of(controller.measurements());
-        actuators = emulation.rig().of(controller.actuators());
+        sensors = emulation.rig().of(measurements);
+        actuators = emulation.rig().of(inputs);
         positions = new long[sensors.size()];
     }
 

@@ -2,6 +2,7 @@ package dev.eigenloop.hil.internal.emulator;
 
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.document.Folders;
 import dev.eigenloop.runtime.internal.document.TextFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -18,16 +19,18 @@ import java.util.stream.Stream;
 final class Simavr implements AutoCloseable {
     static final double HERTZ = 16e6;
 
+    private final Path scratch;
     private final Process process;
     private final PrintWriter commands;
     private final BufferedReader replies;
 
-    Simavr(String chip, Path image, Path scratch) {
+    Simavr(String chip, Path image) {
         if (!Files.isRegularFile(image)) {
             throw new BadInputException("the firmware image " + image + " does not exist");
         }
-        Path program = scratch.resolve("emulator");
         try (InputStream source = Simavr.class.getResourceAsStream("emulator.c")) {
+            scratch = Files.createTempDirectory("eigenloop-emulator");
+            Path program = scratch.resolve("emulator");
             Files.copy(source, scratch.resolve("emulator.c"));
             build(
                     List.of(
@@ -87,5 +90,6 @@ final class Simavr implements AutoCloseable {
     @Override
     public void close() {
         process.destroyForcibly();
+        Folders.delete(scratch);
     }
 }

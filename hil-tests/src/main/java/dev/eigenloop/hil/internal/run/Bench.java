@@ -111,8 +111,8 @@ public final class Bench implements AutoCloseable {
                     port(),
                     settings.lockstep,
                     settings.seed,
-                    settings.emulation.map(emulation ->
-                            transmit -> new EmulatedDevice(emulation, controller, folder, settings.seed, transmit)));
+                    settings.emulation.map(emulation -> transmit -> new EmulatedDevice(
+                            emulation, controller.measurements(), controller.actuators(), settings.seed, transmit)));
         } catch (RuntimeException e) {
             Folders.delete(folder);
             throw e;

@@ -100,11 +100,14 @@ final class OutputStructure {
         Matrix k = compensator.d();
         List<Controller.Part> parts = parts(orders);
         // The law acts on y less its steady value, around the steady input. A station knows only its own setpoints.
-        Matrix steadyY = plant.c().times(steady.state()).plus(plant.d().times(steady.input()));
+        // Integrators need no such help, and would overshoot with it.
+        Matrix steadyU = steady.input().times(integrators > 0 ? 0 : 1);
+        Matrix steadyY = plant.c()
+                .times(steady.state())
+                .times(integrators > 0 ? 0 : 1)
+                .plus(plant.d().times(steadyU));
         Matrix feedForward = ownSetpoints(
-                steady.input().plus(k.times(steadyY)),
-                parts,
-                i -> stations.get(i).inputs());
+                steadyU.plus(k.times(steadyY)), parts, i -> stations.get(i).inputs());
         Matrix e = ownSetpoints(
                         compensator.b().times(steadyY).times(-1),
                         parts,

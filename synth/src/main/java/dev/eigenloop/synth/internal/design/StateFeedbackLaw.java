@@ -94,7 +94,8 @@ final class StateFeedbackLaw {
                 Matrix.build(order, steady.outputs().size(), (i, j) -> i == j && i < integrators ? 1 : 0));
         Matrix l = fromCommand.plus(time.inputToShift(AntiWindup.gain(time.dynamicsToRate(f), h, time, windupRate)));
 
-        // At the setpoint the integrators are at 0 and every past command is the steady input.
+        // At the setpoint every past command is the steady input. Beside integrators a feed-forward is left out: they
+        // would have to end where they began, so the output would have to overshoot.
         Matrix feedForward = steady.input().plus(k.times(steady.state()));
         List<Law.PastCommand> predictor = new ArrayList<>();
         for (int j = 0; j < stages * m; j++) {
@@ -111,7 +112,7 @@ final class StateFeedbackLaw {
                 e,
                 fromCommand.times(spread.transposed()),
                 l.times(spread.transposed()),
-                spread.times(feedForward),
+                spread.times(feedForward).times(integrators > 0 ? 0 : 1),
                 predictor);
     }
 }

@@ -51,9 +51,10 @@ function render() {
   const shown = frozen?.columns ?? columns;
   const end = frozen?.end ?? shown[0]?.at(-1);
   if (end == null) return;
+  const min = Math.max(shown[0][0], end - seconds);
   for (const each of plots) {
     each.plot.setData(each.columns.map((index) => shown[index]), false);
-    each.plot.setScale("x", { min: end - seconds, max: end });
+    each.plot.setScale("x", { min, max: min + seconds });
   }
 }
 

@@ -1,0 +1,117 @@
+"""The running loop beside a loop in C, one in Python, and cyclictest."""
+import contextlib
+import json
+import os
+import re
+import sys
+import threading
+import time
+import urllib.request
+from pathlib import Path
+
+import numpy as np
+from common import DAEMON_OPTIONS, HERE, JAVA, PACKAGE, ROOT, ROUNDS, compare, real_time, run, running
+
+CORE = ROOT / "firmware-bridge/Eigenloop/src"
+CPU = max(os.sched_getaffinity(0))
+PRIORITY = 49
+WARM_UP = 200
+
+
+def build():
+    flags = ["cc", "-O2", "-Wall", "-Wextra", "-Werror", f"-I{CORE}", CORE / "eigenloop_frame.c"]
+    run(*flags, CORE / "eigenloop_core.c", HERE / "board.c", "-o", "board")
+    run(*flags, HERE / "loop.c", "-o", "loop")
+    for order in (0, 16):
+        run(*JAVA, PACKAGE + "Laws", order, f"law{order}.json")
+
+
+def host(name, order):
+    if name == "eigenloopd":
+        return [ROOT / "bin/eigenloopd", f"law{order}.json", "--port", "port", "--arm"]
+    return real_time(PRIORITY, CPU) + (["./loop"] if name == "C" else [sys.executable, HERE / "loop.py"]) + ["port", order]
+
+
+@contextlib.contextmanager
+def on_board(command, ticks, **options):
+    """Runs a host against the board. Yields its process, and a function that waits for the board's figures."""
+    Path("port").unlink(missing_ok=True)
+    with running(*real_time(PRIORITY + 1, 0), "./board", "port", ticks) as board:
+        while not os.path.lexists("port"):
+            time.sleep(0.01)
+        started = time.monotonic()
+
+        def figures():
+            armed, missed, *turnarounds = map(int, board.stdout.read().split())
+            return dict(start=armed / 1e9 - started, missed=missed, micros=np.array(turnarounds[WARM_UP:]) / 1e3)
+
+        with running(*command, **options) as process:
+            yield process, figures
+
+
+def resident_megabytes(wrapper):
+    child = Path(f"/proc/{wrapper.pid}/task/{wrapper.pid}/children").read_text().split()[0]
+    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{child}/status").read_text())[1]) * 1024 / 1e6
+
+
+def turnaround():
+    build()
+    starts, sizes = [], []
+    for order in (0, 16):
+        found = {"eigenloopd": [], "C": [], "Python": []}
+        for _ in range(ROUNDS):
+            for name, rounds in found.items():
+                with on_board(host(name, order), 3000) as (process, figures):
+                    rounds.append(figures())
+                    if name == "eigenloopd":
+                        starts.append(rounds[-1]["start"])
+                        sizes.append(resident_megabytes(process))
+        for label, share in (("median", 50), ("99th percentile", 99)):
+            ours, *peers = ([np.percentile(each["micros"], share) for each in rounds] for rounds in found.values())
+            for peer, theirs in zip(("C", "Python"), peers):
+                compare(f"turnaround, order {order}, {label}", "us", ours, peer, theirs)
+    print(f"daemon: armed {np.median(starts):.2f} s after its start (at most {max(starts):.2f}); {max(sizes):.1f} MB resident")
+
+
+def watch(url):
+    with contextlib.suppress(OSError), urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as events:
+        while events.read1():
+            pass
+
+
+def missed_by_daemon(ticks):
+    log = "-Xlog:safepoint,gc,jit+compilation=debug:file=jvm.log:timenanos,tags"
+    with on_board(host("eigenloopd", 16), ticks, env=dict(os.environ, JDK_JAVA_OPTIONS=log)) as (_, figures):
+        time.sleep(2.5)
+        since = time.monotonic_ns()
+        with running(*JAVA, PACKAGE + "Swapper", "law16.json"), running(ROOT / "bin/eigenloop", "scope") as scope:
+            threading.Thread(target=watch, args=[scope.stdout.readline().split()[-1] + "events"], daemon=True).start()
+            result = figures()
+            events = re.findall(r"^\[(\d+)ns\]\[(\w+)", Path("jvm.log").read_text(), re.M)
+            until = since + (ticks - 3000) * 10**6
+            kinds = [kind for at, kind in events if since < int(at) < until]
+            status = json.loads(run(ROOT / "bin/eigenloop", "status", "--json"))
+    counts = ", ".join(f"{kinds.count(kind)} {name}" for kind, name in (("gc", "collections"), ("safepoint", "safepoints"), ("jit", "compilations")))
+    return f"{result['missed']} missed, with {status['swaps']} swaps, {status['allocatedBytes']} bytes, {counts}"
+
+
+def missed():
+    build()
+    with contextlib.ExitStack() as load:
+        for _ in os.sched_getaffinity(0):
+            load.enter_context(running("sh", "-c", "while :; do :; done", seconds=400))
+        for _ in range(2):
+            print("60 s at 1 kHz under load, eigenloopd:", missed_by_daemon(60_000), flush=True)
+            with on_board(host("C", 16), 60_000) as (_, figures):
+                print("60 s at 1 kHz under load, C:", figures()["missed"], "missed", flush=True)
+
+
+def pacer():
+    ours, theirs = [], []
+    for _ in range(ROUNDS):
+        ours.append(np.array(run(*JAVA, DAEMON_OPTIONS, PACKAGE + "PacerWakeUps", 3000).split(), float)[WARM_UP:] / 1e3)
+        # Without --default-system it would keep the processors out of their idle states, which the pacer does not.
+        text = run("cyclictest", "--default-system", "-m", "-N", "-v", "-i1000", "-l3000", f"-p{PRIORITY}", f"-a{CPU}")
+        theirs.append(np.array(re.findall(r"^\s*0:\s*\d+:\s*(\d+)$", text, re.M), float)[WARM_UP:] / 1e3)
+    for label, share in (("median", 50), ("99th percentile", 99)):
+        compare(f"pacer wake-up, {label}", "us", np.percentile(ours, share, axis=1), "cyclictest", [np.percentile(each, share) for each in theirs])

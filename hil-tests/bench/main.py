@@ -1,0 +1,18 @@
+"""Runs the benchmarks that are named, or all of them, in a scratch folder. Start it through bin/bench."""
+import os
+import sys
+import tempfile
+
+import loops
+import numerics
+
+BENCHMARKS = {each.__name__: each for each in (loops.turnaround, loops.missed, loops.pacer, numerics.step, numerics.placement, numerics.response)}
+
+if not set(sys.argv[1:]) <= BENCHMARKS.keys():
+    print("usage: bin/bench [" + " ".join(BENCHMARKS) + "]", file=sys.stderr)
+    sys.exit(2)
+with tempfile.TemporaryDirectory() as scratch:
+    os.chdir(scratch)
+    os.environ["EIGENLOOP_RUN_DIR"] = scratch
+    for name in sys.argv[1:] or BENCHMARKS:
+        BENCHMARKS[name]()
