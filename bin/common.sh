@@ -4,6 +4,7 @@
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 built=$root/target/built
+class_archive=$root/target/eigenloop.jsa
 # shellcheck disable=SC2034 # Other scripts read it.
 daemon_options=$root/boards/src/main/resources/dev/eigenloop/boards/internal/daemon/jvm.options
 
@@ -43,6 +44,7 @@ is_built() {
 run_maven() {
   mkdir -p "$root/target"
   touch "$built.next"
+  rm -f "$class_archive"
   (cd "$root" && mvn --batch-mode --no-transfer-progress "$@") && mv "$built.next" "$built"
 }
 
@@ -64,6 +66,10 @@ build_if_needed() {
       exit 1
     fi
   ) 9>"$root/target/build.lock"
+  # The archive only saves time, so a Java that cannot make one is no error.
+  if is_built && [[ ! -f $class_archive ]]; then
+    "$root/bin/archive-classes" </dev/null || true
+  fi
 }
 
 # Usage: launch MODULE JVM_FLAG... MAIN_CLASS ARGUMENT...

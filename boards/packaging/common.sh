@@ -5,6 +5,8 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 # shellcheck disable=SC2034 # The daemon's launcher reads it.
 daemon_options=$root/lib/daemon.options
+# shellcheck disable=SC2034 # Other scripts read it.
+class_archive=$root/lib/eigenloop.jsa
 
 # Usage: launch MODULE JVM_FLAG... MAIN_CLASS ARGUMENT...
 launch() {

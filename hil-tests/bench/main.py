@@ -3,6 +3,9 @@ import os
 import sys
 import tempfile
 
+# On matrices of these sizes a second thread makes SciPy slower.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import loops
 import numerics
 

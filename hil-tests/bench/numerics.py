@@ -21,19 +21,19 @@ print(json.dumps({"K": place_poles(np.array(plant["A"]), np.array(plant["B"]), p
 def step():
     run("c++", "-O2", "-DNDEBUG", HERE / "step.cpp", "-o", "step")
     for order in (0, 6, 16, 64):
-        found = {"eigenloop": [], "ejml": [], "C": [], "Eigen": []}
+        found = {"eigenloop": [], "ejml": [], "C": [], "C product": [], "Eigen": []}
         allocated = 0
-        for _ in range(3):
+        for _ in range(ROUNDS):
             run(*JAVA, "org.openjdk.jmh.Main", "LawStep", f"-porder={order}", "-jvmArgs", DAEMON_OPTIONS, "-prof", "gc", "-rf", "json", "-rff", "jmh.json")
             for result in json.loads(Path("jmh.json").read_text()):
                 name = result["benchmark"].rsplit(".")[-1]
                 found[name].append(result["primaryMetric"]["score"])
                 if name == "eigenloop":
                     allocated = max(allocated, result["secondaryMetrics"]["gc.alloc.rate.norm"]["score"])
-            for name, nanos in zip(("C", "Eigen"), run("./step", order).split()):
+            for name, nanos in zip(("C", "C product", "Eigen"), run("./step", order).split()):
                 found[name].append(float(nanos))
-        for peer in ("ejml", "C", "Eigen"):
-            compare(f"one step, order {order} ({allocated:.2f} bytes)", "ns", found["eigenloop"], peer, found[peer])
+        for peer in ("ejml", "C", "C product", "Eigen"):
+            compare(f"one step, order {order} ({allocated:.0f} bytes)", "ns", found["eigenloop"], peer, found[peer])
 
 
 def condition(plant, output):

@@ -23,7 +23,7 @@ public final class PacerWakeUps implements Clock {
         int[] count = {0};
         PacerWakeUps clock = new PacerWakeUps();
         Controller controller = Laws.ofOrder(0);
-        Rehearsal.run(standIn -> new PacedLink(standIn, y -> {}, u -> {}, new ManualClock()));
+        Rehearsal.run(standIn -> new PacedLink(standIn, y -> Arrays.fill(y, 0), u -> {}, new ManualClock()));
         Link link =
                 new PacedLink(controller, y -> late[count[0]++] = System.nanoTime() - clock.deadline, u -> {}, clock);
         Sample sample = new Sample(5, 5);

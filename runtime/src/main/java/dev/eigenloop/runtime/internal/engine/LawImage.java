@@ -67,7 +67,7 @@ public final class LawImage {
         }
         long[] roles = roles(law);
         for (Matrix term : List.of(
-                law.k(), law.h(), law.f(), law.g(), law.e(), law.m(), law.l(), law.n(), Transfer.of(law, roles))) {
+                law.h(), law.k(), law.f(), law.g(), law.e(), law.m(), law.l(), law.n(), Transfer.of(law, roles))) {
             image.putDoubles(term.toArray(), term.rows() * term.columns());
         }
         image.putAll(roles, roles.length);

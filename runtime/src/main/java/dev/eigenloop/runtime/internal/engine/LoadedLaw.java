@@ -13,10 +13,11 @@ public final class LoadedLaw {
 
     static final int INTEGRATOR = -2;
 
-    final Gain k = new Gain(Capacity.ACTUATORS, Capacity.MEASUREMENTS);
-    final Gain h = new Gain(Capacity.ACTUATORS, Capacity.STATES);
-    final Gain f = new Gain(Capacity.STATES, Capacity.STATES);
-    final Gain g = new Gain(Capacity.STATES, Capacity.MEASUREMENTS);
+    /** -[H K] */
+    final Gain feedback = new Gain(Capacity.ACTUATORS, Capacity.STATES + Capacity.MEASUREMENTS);
+    /** [F G] */
+    final Gain dynamics = new Gain(Capacity.STATES, Capacity.STATES + Capacity.MEASUREMENTS);
+
     final Gain e = new Gain(Capacity.STATES, Capacity.SETPOINTS);
     final Gain m = new Gain(Capacity.STATES, Capacity.ACTUATORS);
     final Gain l = new Gain(Capacity.STATES, Capacity.ACTUATORS);
@@ -65,10 +66,12 @@ public final class LoadedLaw {
         sound &= measurements.load(image, outputs);
         sound &= actuators.load(image, inputs);
         sound &= setpoints.load(image, references);
-        sound &= k.load(image, inputs, outputs);
-        sound &= h.load(image, inputs, order);
-        sound &= f.load(image, order, order);
-        sound &= g.load(image, order, outputs);
+        feedback.resize(inputs, order + outputs);
+        dynamics.resize(order, order + outputs);
+        sound &= feedback.loadColumns(image, 0, order, -1);
+        sound &= feedback.loadColumns(image, order, outputs, -1);
+        sound &= dynamics.loadColumns(image, 0, order, 1);
+        sound &= dynamics.loadColumns(image, order, outputs, 1);
         sound &= e.load(image, order, references);
         sound &= m.load(image, order, inputs);
         sound &= l.load(image, order, inputs);

@@ -21,12 +21,11 @@ public final class Regulator {
     private final int inputs;
     /** A sample reports the fate of the command that was sent this many samples before it. */
     private final int reportAge;
-    /** The last commands, newest first, one actuator after another. */
-    private final double[] history;
 
-    private final double[] command;
+    private final CommandHistory history;
     private final double[] error;
-    private final double[] lastMeasured;
+    private final double[] command;
+    private double[] measurements;
     private RunningLaw active;
     private RunningLaw previous = new RunningLaw();
     private boolean shadowing;
@@ -36,10 +35,10 @@ public final class Regulator {
         active = first;
         inputs = first.law.actuators.count;
         reportAge = Math.max(1, first.law.delay);
-        history = new double[Timing.MAX_DELAY * inputs];
+        history = new CommandHistory(inputs);
         command = new double[inputs];
         error = new double[inputs];
-        lastMeasured = new double[first.law.measurements.count];
+        measurements = new double[first.law.measurements.count];
     }
 
     public RunningLaw active() {
@@ -68,8 +67,8 @@ public final class Regulator {
 
     /** Sets the part of v that does not come from setpoints. */
     public void setDirect(int actuator, double value) {
-        active.direct()[actuator] = value;
-        previous.direct()[actuator] = value;
+        active.setDirect(actuator, value);
+        previous.setDirect(actuator, value);
     }
 
     /** Returns the index of a setpoint in use that {@code candidate} could not follow, or -1. */
@@ -79,8 +78,9 @@ public final class Regulator {
 
     /** Starts from a fresh z, with the actuators at {@code held}. */
     public void start(double[] held) {
-        for (int i = 0; i < history.length; i++) {
-            history[i] = held[i % inputs];
+        for (int i = 0; i < Timing.MAX_DELAY; i++) {
+            history.draft(held);
+            history.commit();
         }
         shadowing = false;
         active.restart(history);
@@ -94,14 +94,18 @@ public final class Regulator {
      */
     public void observe(int lost, double[] held) {
         for (int i = Math.min(lost, MAX_COAST); i > 0; i--) {
-            active.output(lastMeasured);
-            advance();
+            history.draft(command);
+            active.repeatOutput();
+            if (shadowing) {
+                previous.repeatOutput();
+            }
+            step();
         }
-        int reported = (reportAge - 1) * inputs;
+        double[] reported = history.ago(reportAge);
         boolean differs = false;
         for (int i = 0; i < inputs; i++) {
-            error[i] = held[i] - history[reported + i];
-            history[reported + i] = held[i];
+            error[i] = held[i] - reported[i];
+            reported[i] = held[i];
             differs |= error[i] != 0;
         }
         if (differs) {
@@ -141,48 +145,70 @@ public final class Regulator {
     }
 
     /**
-     * Computes the command and limits it.
+     * Computes the command and limits it. {@code measured} must stay as it is until {@link #advance}.
      *
      * @return -1, or an actuator whose command is not finite, in which case nothing may be sent
      */
     public int command(double[] measured) {
-        System.arraycopy(measured, 0, lastMeasured, 0, lastMeasured.length);
+        measurements = measured;
         active.output(measured);
-        Ranges limits = active.law.actuators;
+        return limit();
+    }
+
+    /** A command inside its limits takes a short way, since under C1 Math.min is a call. */
+    private int limit() {
+        double[] wanted = active.wanted;
+        double[] last = history.ago(1);
+        double[] pace = active.law.actuators.pace;
+        double[] min = active.law.actuators.min;
+        double[] max = active.law.actuators.max;
+        double[] limited = command;
+        double[] kept = history.ago(0);
         saturated = 0;
-        for (int i = 0; i < inputs; i++) {
-            double wanted = active.wanted[i];
-            if (!Double.isFinite(wanted)) {
+        for (int i = 0; i < limited.length; i++) {
+            double value = wanted[i];
+            if (value > min[i] && value < max[i] && Math.abs(value - last[i]) < pace[i]) {
+                limited[i] = value;
+                kept[i] = value;
+            } else if (Double.isFinite(value)) {
+                double slewed = Math.max(last[i] - pace[i], Math.min(last[i] + pace[i], value));
+                limited[i] = Math.max(min[i], Math.min(max[i], slewed));
+                kept[i] = limited[i];
+                saturated |= limited[i] == value ? 0 : 1L << i;
+            } else {
                 return i;
             }
-            double slewed = Math.max(history[i] - limits.pace[i], Math.min(history[i] + limits.pace[i], wanted));
-            command[i] = Math.max(limits.min[i], Math.min(limits.max[i], slewed));
-            saturated |= command[i] == wanted ? 0 : 1L << i;
         }
         return -1;
     }
 
     /** Moves z on. Comes after the command has been sent, so that it adds nothing to the turnaround. */
     public void advance() {
-        active.advance(command, false);
         if (shadowing) {
-            previous.output(lastMeasured);
-            previous.advance(command, true);
+            previous.output(measurements);
         }
-        System.arraycopy(history, 0, history, inputs, history.length - inputs);
-        System.arraycopy(command, 0, history, 0, inputs);
+        step();
+    }
+
+    private void step() {
+        double[] sent = history.ago(0);
+        active.advance(sent, false);
+        if (shadowing) {
+            previous.advance(sent, true);
+        }
+        history.commit();
     }
 
     /** Appends, as doubles, all that {@link #command} depends on besides measurements, setpoints and v. */
     public void saveState(Words out) {
         active.saveState(out);
-        out.putDoubles(history, history.length);
+        history.save(out);
     }
 
     /** Reads what {@link #saveState} wrote, and tells whether it had the right length. */
     public boolean restoreState(Words in) {
         active.restoreState(in);
-        in.takeDoubles(history, history.length);
+        history.restore(in);
         return in.remaining() == 0;
     }
 }

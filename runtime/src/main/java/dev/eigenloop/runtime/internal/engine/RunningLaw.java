@@ -14,19 +14,25 @@ public final class RunningLaw {
 
     private final double[] setpoint = new double[Capacity.SETPOINTS];
     private final double[] direct = new double[Capacity.ACTUATORS];
-    private final double[] z = new double[Capacity.STATES];
+    /** z, and after it y - y0: what the two gains of every sample multiply. */
+    private final double[] zy = new double[Capacity.STATES + Capacity.MEASUREMENTS];
     /** The offset in v is fadeStep * fadeSamples, and so falls linearly to zero. */
     private final double[] fadeStep = new double[Capacity.ACTUATORS];
 
     private long fadeSamples;
 
-    // Deviations from the operating point, and scratch space.
-    private final double[] y = new double[Capacity.MEASUREMENTS];
+    // The terms that change only with the setpoints and v: u0 + v, and E r + M v.
+    private final double[] commandBias = new double[Capacity.ACTUATORS];
+    private final double[] stateBias = new double[Capacity.STATES];
+    private boolean biasIsStale;
+
+    // Scratch space.
     private final double[] r = new double[Capacity.SETPOINTS];
     private final double[] v = new double[Capacity.ACTUATORS];
     private final double[] excess = new double[Capacity.ACTUATORS];
     private final double[] next = new double[Capacity.STATES + Capacity.ACTUATORS];
-    private final double[] effect = new double[Capacity.STATES];
+    private final double[] effect = new double[Capacity.STATES + Capacity.MEASUREMENTS];
+    private final double[] zeros = new double[Capacity.STATES];
 
     public LoadedLaw law() {
         return law;
@@ -46,6 +52,7 @@ public final class RunningLaw {
         Admission admission = law.load(image);
         System.arraycopy(law.setpoints.centre, 0, setpoint, 0, setpoint.length);
         Arrays.fill(direct, 0);
+        biasIsStale = true;
         return admission;
     }
 
@@ -53,7 +60,13 @@ public final class RunningLaw {
         int index = law.setpoints.indexOf(key);
         if (index >= 0) {
             setpoint[index] = value;
+            biasIsStale = true;
         }
+    }
+
+    void setDirect(int actuator, double value) {
+        direct[actuator] = value;
+        biasIsStale = true;
     }
 
     /** Returns the index of a setpoint that {@code other} would lose or put past its limits, or -1. */
@@ -72,69 +85,72 @@ public final class RunningLaw {
             setSetpoint(from.law.setpoints.key[i], from.setpoint[i]);
         }
         System.arraycopy(from.direct, 0, direct, 0, direct.length);
+        biasIsStale = true;
     }
 
     /** Zeroes z, except that predictor states take the real past commands. */
-    void restart(double[] history) {
+    void restart(CommandHistory history) {
         int inputs = law.actuators.count;
         for (int i = 0; i < law.order; i++) {
             int past = (int) law.role[i];
-            z[i] = past < 0 ? 0 : history[past] - law.actuators.centre[past % inputs];
+            zy[i] = past < 0 ? 0 : history.ago(past / inputs + 1)[past % inputs] - law.actuators.centre[past % inputs];
         }
         fadeSamples = 0;
+        biasIsStale = true;
     }
 
     /** Chooses z to rest at the present signals and continue the last command, and fades out what step is left. */
-    void takeOver(double[] measured, double[] history, long fade) {
+    void takeOver(double[] measured, CommandHistory history, long fade) {
         int inputs = law.actuators.count;
+        double[] last = history.ago(1);
         restart(history);
         output(measured);
-        computeNext(history);
+        computeNext(last);
         for (int i = 0; i < law.order; i++) {
-            next[i] -= z[i];
+            next[i] -= zy[i];
         }
         for (int i = 0; i < inputs; i++) {
-            next[law.order + i] = wanted[i] - history[i];
+            next[law.order + i] = wanted[i] - last[i];
         }
-        law.transfer.addProduct(1, next, z);
+        law.transfer.multiply(next, zy, zy);
         output(measured);
         for (int i = 0; fade > 0 && i < inputs; i++) {
-            fadeStep[i] = (history[i] - wanted[i]) / fade;
+            fadeStep[i] = (last[i] - wanted[i]) / fade;
         }
         fadeSamples = fade;
+        biasIsStale = true;
     }
 
     /** wanted = u0 + v - K (y - y0) - H z */
     void output(double[] measured) {
-        for (int i = 0; i < law.measurements.count; i++) {
-            y[i] = measured[i] - law.measurements.centre[i];
+        double[] signals = zy;
+        double[] centre = law.measurements.centre;
+        for (int i = 0, order = law.order, count = law.measurements.count; i < count; i++) {
+            signals[order + i] = measured[i] - centre[i];
         }
-        for (int i = 0; i < law.setpoints.count; i++) {
-            r[i] = setpoint[i] - law.setpoints.centre[i];
+        repeatOutput();
+    }
+
+    /** Computes {@link #output} from the measurements that it last had. */
+    void repeatOutput() {
+        if (biasIsStale) {
+            computeBias();
         }
-        int inputs = law.actuators.count;
-        for (int i = 0; i < inputs; i++) {
-            v[i] = fadeSamples > 0 ? direct[i] + fadeStep[i] * fadeSamples : direct[i];
-        }
-        law.n.addProduct(1, r, v);
-        System.arraycopy(v, 0, wanted, 0, inputs);
-        law.k.addProduct(-1, y, wanted);
-        law.h.addProduct(-1, z, wanted);
-        for (int i = 0; i < inputs; i++) {
-            wanted[i] += law.actuators.centre[i];
-        }
+        law.feedback.multiply(zy, commandBias, wanted);
     }
 
     /** Moves z on by one sample, given the command that went out after {@link #output}. */
     void advance(double[] sent, boolean holdIntegrators) {
-        computeNext(sent);
-        for (int i = 0; i < law.order; i++) {
-            if (!holdIntegrators || law.role[i] != LoadedLaw.INTEGRATOR) {
-                z[i] = next[i];
+        if (law.order > 0) {
+            computeNext(sent);
+            for (int i = 0; holdIntegrators && i < law.order; i++) {
+                next[i] = law.role[i] == LoadedLaw.INTEGRATOR ? zy[i] : next[i];
             }
+            System.arraycopy(next, 0, zy, 0, law.order);
         }
         if (fadeSamples > 0) {
             fadeSamples--;
+            biasIsStale = true;
         }
     }
 
@@ -144,46 +160,65 @@ public final class RunningLaw {
      */
     void amend(double[] error, int age, boolean holdIntegrators) {
         Arrays.fill(effect, 0);
-        law.l.addProduct(1, error, effect);
+        law.l.multiply(error, zeros, effect);
         for (int step = 1; step < age; step++) {
-            Arrays.fill(excess, 0);
-            Arrays.fill(next, 0);
-            law.h.addProduct(1, effect, excess);
-            law.f.addProduct(1, effect, next);
-            law.l.addProduct(1, excess, next);
-            System.arraycopy(next, 0, effect, 0, law.order);
+            law.feedback.multiply(effect, zeros, excess);
+            for (int i = 0; i < law.actuators.count; i++) {
+                excess[i] = -excess[i];
+            }
+            law.dynamics.multiply(effect, zeros, next);
+            law.l.multiply(excess, next, effect);
         }
         for (int i = 0; i < law.order; i++) {
             if (!holdIntegrators || law.role[i] != LoadedLaw.INTEGRATOR) {
-                z[i] += effect[i];
+                zy[i] += effect[i];
             }
         }
     }
 
     void saveState(Words out) {
-        out.putDoubles(z, law.order);
+        out.putDoubles(zy, law.order);
         out.putDoubles(fadeStep, law.actuators.count);
         out.putDouble((double) fadeSamples);
     }
 
     void restoreState(Words in) {
-        in.takeDoubles(z, law.order);
+        in.takeDoubles(zy, law.order);
         in.takeDoubles(fadeStep, law.actuators.count);
         fadeSamples = (long) in.takeDouble();
+        biasIsStale = true;
+    }
+
+    private void computeBias() {
+        for (int i = 0; i < law.setpoints.count; i++) {
+            r[i] = setpoint[i] - law.setpoints.centre[i];
+        }
+        for (int i = 0; i < law.actuators.count; i++) {
+            v[i] = fadeSamples > 0 ? direct[i] + fadeStep[i] * fadeSamples : direct[i];
+        }
+        law.n.multiply(r, v, v);
+        for (int i = 0; i < law.actuators.count; i++) {
+            commandBias[i] = law.actuators.centre[i] + v[i];
+        }
+        law.e.multiply(r, zeros, stateBias);
+        law.m.multiply(v, stateBias, stateBias);
+        biasIsStale = false;
     }
 
     /** next = F z + G y + E r + M v + L (sent - wanted) */
     private void computeNext(double[] sent) {
-        for (int i = 0; i < law.actuators.count; i++) {
-            excess[i] = sent[i] - wanted[i];
+        law.dynamics.multiply(zy, stateBias, next);
+        double[] unlimited = wanted;
+        int inputs = law.actuators.count;
+        int same = 0;
+        while (same < inputs && sent[same] == unlimited[same]) {
+            same++;
         }
-        for (int i = 0; i < law.order; i++) {
-            next[i] = 0;
+        if (same < inputs) {
+            for (int i = 0; i < inputs; i++) {
+                excess[i] = sent[i] - unlimited[i];
+            }
+            law.l.multiply(excess, next, next);
         }
-        law.f.addProduct(1, z, next);
-        law.g.addProduct(1, y, next);
-        law.e.addProduct(1, r, next);
-        law.m.addProduct(1, v, next);
-        law.l.addProduct(1, excess, next);
     }
 }

@@ -30,6 +30,7 @@ final class EigenvectorCost implements Objective {
 
     private final DMatrixRMaj u;
     private final DMatrixRMaj inverse;
+    private long evaluations;
 
     EigenvectorCost(List<Chain> chains, int inputs, double conditionWeight, double gainWeight, double smallGain) {
         this.chains = chains;
@@ -48,6 +49,15 @@ final class EigenvectorCost implements Objective {
         return chains.stream().mapToInt(Chain::parameters).sum();
     }
 
+    double operationsEach() {
+        return 6.0 * n * n * n;
+    }
+
+    /** Returns the operations spent so far. */
+    double operations() {
+        return evaluations * operationsEach();
+    }
+
     /** Returns [X; U], transposed. */
     Matrix vectors(double[] parameters) {
         load(parameters);
@@ -56,6 +66,7 @@ final class EigenvectorCost implements Objective {
 
     @Override
     public double at(double[] parameters, double[] gradient) {
+        evaluations++;
         load(parameters);
         if (!solver.setA(x)) {
             return Double.POSITIVE_INFINITY;

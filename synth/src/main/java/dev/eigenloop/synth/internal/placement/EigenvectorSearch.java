@@ -26,7 +26,12 @@ public final class EigenvectorSearch {
     /** Floating-point operations that a search may spend. Counting these, and not time, keeps results repeatable. */
     private static final double BUDGET = 2e9;
 
+    /** So few operations that saving them is not worth a worse result. */
+    private static final double CHEAP = 4e6;
+
     private static final int FEW_STATES = 24;
+    private static final int AGREEING = 3;
+    private static final double SCREENING_TOLERANCE = 2e-4;
 
     private final PlacementProblem problem;
     private final int n;
@@ -61,16 +66,7 @@ public final class EigenvectorSearch {
                 * typicalRate()
                 / Dense.scaled(problem.units()::get, problem.b(), j -> 1).norm();
         EigenvectorCost cost = new EigenvectorCost(chains, m, conditionWeight, gainWeight, smallGain);
-        double evaluations = BUDGET / (6.0 * n * n * n);
-        int iterations = (int) Math.max(100, Math.min(n <= FEW_STATES || gainWeight > 0 ? 1000 : 300, evaluations));
-        Bfgs search = new Bfgs(iterations, n <= FEW_STATES ? 1e-12 : 1e-6);
-        // The gain has many more local minima than the condition number.
-        int starts = (int) Math.min(gainWeight > 0 ? 60 : 12, 1 + evaluations / 3000);
-        Random random = new Random(seed);
-        Bfgs.Point best = Stream.generate(() -> search.minimise(cost, Vectors.gaussian(random, cost.parameters())))
-                .limit(starts)
-                .min(Comparator.comparingDouble(point -> point.value))
-                .orElseThrow();
+        Bfgs.Point best = minimum(cost, gainWeight > 0, new Random(seed));
         Matrix vectors = Dense.scaled(
                 i -> 1, cost.vectors(best.x), j -> j < n ? 1 / problem.units().get(j) : 1);
         if (!Double.isFinite(best.value) || !vectors.isFinite()) {
@@ -79,6 +75,28 @@ public final class EigenvectorSearch {
         double[] lengths = Dense.columnNorms(vectors.block(0, 0, n, n).transposed());
         Matrix even = Dense.scaled(i -> Dense.normaliser(lengths[i]), vectors, j -> 1);
         return Lapack.solve(even.block(0, 0, n, n), even.block(0, n, n, m)).map(k -> problem.toPlant(k.transposed()));
+    }
+
+    private Bfgs.Point minimum(EigenvectorCost cost, boolean forGain, Random random) {
+        double evaluations = BUDGET / cost.operationsEach();
+        int iterations = (int) Math.max(100, Math.min(n <= FEW_STATES || forGain ? 1000 : 300, evaluations));
+        // The gain has many more local minima than the condition number.
+        int starts = (int) Math.min(forGain ? 60 : 12, 1 + evaluations / 3000);
+        Bfgs thorough = new Bfgs(iterations, n <= FEW_STATES ? 1e-12 : 1e-6);
+        boolean screens = !forGain && starts > AGREEING;
+        Bfgs search = screens ? new Bfgs(iterations, SCREENING_TOLERANCE) : thorough;
+        List<Bfgs.Point> ends = new ArrayList<>();
+        while (ends.size() < starts && !(screens && cost.operations() > CHEAP && agree(ends))) {
+            ends.add(search.minimise(cost, Vectors.gaussian(random, cost.parameters())));
+            ends.sort(Comparator.comparingDouble(point -> point.value));
+        }
+        int polish = (int) Math.min(iterations, CHEAP / cost.operationsEach());
+        return screens ? new Bfgs(polish, 1e-12).minimise(cost, ends.get(0).x) : ends.get(0);
+    }
+
+    /** Tells whether the best few starts came within 1% of one condition number; the cost is twice its logarithm. */
+    private static boolean agree(List<Bfgs.Point> sorted) {
+        return sorted.size() >= AGREEING && sorted.get(AGREEING - 1).value - sorted.get(0).value < 0.02;
     }
 
     private void addChains(Complex pole, List<Integer> blocks, List<WantedVector> wanted) {
