@@ -1,11 +1,11 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034 # The scripts that source this read its variables.
 # Shared by the scripts in this folder: installing tools, building when needed, and starting a program.
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 built=$root/target/built
 class_archive=$root/target/eigenloop.jsa
-# shellcheck disable=SC2034 # Other scripts read it.
+client_options=$root/synth/src/main/jvm/eigenloop.options
 daemon_options=$root/boards/src/main/resources/dev/eigenloop/boards/internal/daemon/jvm.options
 
 elevate=()

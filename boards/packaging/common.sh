@@ -1,11 +1,10 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034 # The scripts that source this read its variables.
 # Takes the place of the checkout's bin/common.sh in a package, where everything is built.
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
-# shellcheck disable=SC2034 # The daemon's launcher reads it.
+client_options=$root/lib/eigenloop.options
 daemon_options=$root/lib/daemon.options
-# shellcheck disable=SC2034 # Other scripts read it.
 class_archive=$root/lib/eigenloop.jsa
 
 # Usage: launch MODULE JVM_FLAG... MAIN_CLASS ARGUMENT...

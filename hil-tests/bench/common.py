@@ -10,6 +10,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 SHARED = ROOT.parent / "shared"
 JAVA = [os.environ["BENCH_JAVA"], "-cp", os.environ["BENCH_CLASSPATH"]]
+CLIENT_OPTIONS = "@" + os.environ["BENCH_CLIENT_OPTIONS"]
 DAEMON_OPTIONS = "@" + os.environ["BENCH_DAEMON_OPTIONS"]
 PACKAGE = "dev.eigenloop.hil.bench."
 ROUNDS = 5

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import scipy.io
-from common import DAEMON_OPTIONS, HERE, JAVA, PACKAGE, ROOT, ROUNDS, SHARED, compare, run, timed
+from common import CLIENT_OPTIONS, DAEMON_OPTIONS, HERE, JAVA, PACKAGE, ROOT, ROUNDS, SHARED, compare, run, timed
 
 PLACE = """
 import json, sys, warnings, numpy as np
@@ -60,7 +60,7 @@ def gaussian_plant(states, inputs):
 def placement():
     if SHARED.is_dir():
         f100 = next(case for case in cases("papers/cases.json") if case["id"] == "f100-single-input")
-        place_both("F100", SHARED / "papers" / f100["plant"], f100["request"]["poles"], ROUNDS)
+        place_both("F100", SHARED / "papers" / f100["plant"], f100["request"]["poles"], 3 * ROUNDS)
         for case in cases("benchmarks/placement.json"):
             if case["plant"] in ("random50.json", "random100.json"):
                 place_both(case["plant"][:-5], SHARED / "benchmarks/plants" / case["plant"], case["poles"], 3 if "50" in case["plant"] else 2)
@@ -78,14 +78,13 @@ def cases(name):
 
 
 def response():
-    flags = ["-XX:+UseSerialGC", "-XX:-DontCompileHugeMethods"]
     octave = "pkg load control; load p200.mat; s = ss(A, B, C, 0); w = logspace(-2, 2, 2000); tic; freqresp(s, w); disp(toc)"
     for states in (100, 200, 400):
         scipy.io.savemat(f"p{states}.mat", dict(zip("ABC", gaussian_plant(states, 5))))
     a, b, c = gaussian_plant(200, 5)
     found = {"ours": [], "Octave": [], "NumPy": []}
     for _ in range(3):
-        found["ours"].append(float(run(*JAVA, *flags, PACKAGE + "ResponseTiming", "p200.mat").split()[0]))
+        found["ours"].append(float(run(*JAVA, CLIENT_OPTIONS, PACKAGE + "ResponseTiming", "p200.mat").split()[0]))
         found["Octave"].append(float(run("octave", "-q", "--no-history", "--eval", octave)))
         start = time.monotonic()
         for omega in np.logspace(-2, 2, 2000):
@@ -93,5 +92,5 @@ def response():
         found["NumPy"].append(time.monotonic() - start)
     for peer in ("Octave", "NumPy"):
         compare("response, n = 200, 5x5, 2000 points", "s", found["ours"], peer, found[peer])
-    each = [float(run(*JAVA, *flags, PACKAGE + "ResponseTiming", f"p{states}.mat").split()[1]) * 1e6 for states in (100, 200, 400)]
+    each = [float(run(*JAVA, CLIENT_OPTIONS, PACKAGE + "ResponseTiming", f"p{states}.mat").split()[1]) * 1e6 for states in (100, 200, 400)]
     print(f"  a point at n = 100, 200, 400: {each[0]:.0f}, {each[1]:.0f}, {each[2]:.0f} us, growing as n^{np.log(each[2] / each[0]) / np.log(4):.2f}")

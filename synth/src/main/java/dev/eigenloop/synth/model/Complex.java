@@ -1,6 +1,7 @@
 package dev.eigenloop.synth.model;
 
 import dev.eigenloop.runtime.internal.text.Text;
+import javax.annotation.Nullable;
 
 /** A complex number. */
 public record Complex(double re, double im) {
@@ -15,6 +16,17 @@ public record Complex(double re, double im) {
 
     public static Complex real(double value) {
         return new Complex(value, 0);
+    }
+
+    /** As the record's own, which takes 20 ms of every command to link. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Complex z && Double.compare(re, z.re) == 0 && Double.compare(im, z.im) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Double.hashCode(re) + Double.hashCode(im);
     }
 
     public boolean isReal() {

@@ -13,12 +13,16 @@ final class Journal implements Witness {
     private final PrintWriter err;
     private final Controller controller;
     private final Path port;
+    /** Made early: the first formatting of a number keeps the compiler busy, and allocating, for a while. */
+    private final String running;
+
     private String lastRefusal = "";
 
     Journal(PrintWriter err, Controller controller, Path port) {
         this.err = err;
         this.controller = controller;
         this.port = port;
+        running = "running at " + controller.requireTiming();
     }
 
     @Override
@@ -30,7 +34,7 @@ final class Journal implements Witness {
                     case CONNECTING ->
                         "waiting for the board on " + port + " (if this lasts, check firmware and --baud)";
                     case DISARMED, FAULTED -> "outputs are safe until \"eigenloop arm\"";
-                    case ARMED, ON_TRIAL -> "running at " + controller.requireTiming();
+                    case ARMED, ON_TRIAL -> running;
                 });
     }
 
