@@ -91,6 +91,7 @@ class FirmwareTest {
     @Test
     void theEmergencyStopAndAHungMainLoopMakeThePinsSafeAndSayWhy() {
         rig.start(MOTOR, Programs.designed("faults/hold.toml"), MOTOR_RIG);
+        assertThrows(RefusedException.class, () -> rig.set("speed", 5), "beyond the sensor's range");
         rig.load("voltage", -3);
         rig.run(0.5).signal("voltage").assertSettles(3, 0.5, 0.45);
         rig.inject(LoopRig.Trouble.EMERGENCY_STOP, 0.05, 1);

@@ -1,5 +1,6 @@
 package dev.eigenloop.hil;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -7,6 +8,7 @@ import dev.eigenloop.hil.junit.LoopRig;
 import dev.eigenloop.hil.junit.Response;
 import dev.eigenloop.hil.junit.Trace;
 import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.state.Cause;
 import dev.eigenloop.synth.files.PlantFile;
 import dev.eigenloop.synth.model.Plant;
 import org.junit.jupiter.api.Test;
@@ -32,6 +34,14 @@ class LoopRigTest {
         assertTrue(rig.push(Programs.designed("cart-pendulum/firm.toml")).accepted());
         rig.load("force", 1);
         rig.run(5).signal("position").assertSettles(0.2, 0.002, 6);
+    }
+
+    @Test
+    void aStuckSensorLetsThePendulumFallAndTheLoopTrip() {
+        rig.start(PENDULUM, Programs.designed("cart-pendulum/gentle.toml"), 0, 0, 0.05, 0);
+        rig.stick("angle", 5);
+        rig.run(3).signal("force").assertSettles(0, 0, 2.9);
+        assertEquals(Cause.SIGNAL_LIMIT, rig.status().fault());
     }
 
     @Test

@@ -43,6 +43,17 @@ class RecordingTest {
     }
 
     @Test
+    void anEditedRecordingIsNotMisreadInSilence() throws IOException {
+        String text = Files.readString(CompatibilityTest.VERSION_1.resolve("recording.csv"));
+        Path file = folder.resolve("edited.csv");
+        Programs.eigenloop("replay", Files.writeString(file, text.strip())).assertEnds(0, "cut short");
+        Programs.eigenloop("replay", Files.writeString(file, text.replaceFirst("speed,current", "current,speed")))
+                .assertEnds(2, "the columns");
+        Programs.eigenloop("replay", Files.writeString(file, text.replace("\n0.050,", "\n#REF!,")))
+                .assertEnds(2, "#REF!");
+    }
+
+    @Test
     void faultsOfTheLineReplayBitForBit() {
         Path file = folder.resolve("run.csv");
         Programs.hil("run", Programs.EXAMPLES.resolve("faults/dropped.toml"), "--record", file)

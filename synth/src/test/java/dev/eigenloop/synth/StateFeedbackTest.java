@@ -44,6 +44,19 @@ class StateFeedbackTest {
     }
 
     @Test
+    void aRequestMadeFromAnotherKeepsTheRestAndLeavesItAlone() {
+        DesignRequest first = DesignRequest.builder()
+                .poles(List.of(Complex.real(-2)))
+                .rate(50)
+                .build();
+        DesignRequest second = first.toBuilder().rate(100).build();
+        assertEquals(first.poles(), second.poles());
+        assertEquals(
+                List.of(50.0, 100.0),
+                List.of(first.rate().orElseThrow(), second.rate().orElseThrow()));
+    }
+
+    @Test
     void dependentInputsShareTheEffort() {
         Oracle.assertNear(
                 Samples.matrix("0 0.35; 0 0.35"),

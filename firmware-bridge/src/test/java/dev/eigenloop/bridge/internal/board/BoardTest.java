@@ -59,10 +59,11 @@ class BoardTest {
         return board.outputs()[0];
     }
 
-    /** The frames in the manual were made by a separate encoder. */
-    @Test
-    void playsTheExampleInTheManual() throws IOException {
-        String manual = Files.readString(Path.of(System.getProperty("eigenloop.checkout"), "docs", "protocol.md"));
+    /** These frames were made by a separate encoder. */
+    @ParameterizedTest
+    @ValueSource(strings = {"docs/protocol.md", "firmware-bridge/src/test/resources/version-1/frames.txt"})
+    void playsTheFramesOfTheManualAndOfVersion1(String file) throws IOException {
+        String manual = Files.readString(Path.of(System.getProperty("eigenloop.checkout"), file));
         Matcher line = Pattern.compile("(?m)^(host|board) +([0-9a-f ]+ 00) +(?:SAMPLE .: (\\d+), (-?\\d+))?")
                 .matcher(manual);
         List<String> expected = new ArrayList<>();

@@ -3,6 +3,7 @@ package dev.eigenloop.runtime.internal.recording;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.document.TextFiles;
+import dev.eigenloop.runtime.internal.text.Csv;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.state.LoopState;
 import java.io.BufferedReader;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import javax.annotation.Nullable;
 
@@ -24,6 +26,8 @@ final class RecordingReader implements AutoCloseable {
         SWAP,
         STATE
     }
+
+    private static final String SPREADSHEET = "; a spreadsheet changes a recording when it saves it";
 
     String time = "";
     boolean armed;
@@ -39,11 +43,13 @@ final class RecordingReader implements AutoCloseable {
     double[] cueNumbers = {};
 
     long lostRows;
+    boolean cutShort;
 
     private final Path file;
     private final BufferedReader reader;
     private final Map<String, Controller> controllers = new LinkedHashMap<>();
     private long lineNumber;
+    private String header = "";
 
     RecordingReader(Path file) throws IOException {
         this.file = file;
@@ -57,7 +63,7 @@ final class RecordingReader implements AutoCloseable {
         }
         cue = Cue.NONE;
         for (String line = readLine(); line != null; line = readLine()) {
-            if (!line.startsWith("#")) {
+            if (!line.startsWith("# ") && !line.equals("#")) {
                 readRow(line.split(",", -1));
                 return true;
             }
@@ -84,12 +90,11 @@ final class RecordingReader implements AutoCloseable {
     }
 
     private void readSignature() throws IOException {
-        String header = readLine();
-        String signature = header == null ? null : readLine();
+        header = Objects.requireNonNullElse(readLine(), "");
+        String signature = readLine();
         String prefix = "# " + RecordingFormat.SIGNATURE + " ";
         if (signature == null || !signature.startsWith(prefix)) {
-            throw new BadInputException(file + " is not a recording as \"eigenloop record\" writes it;"
-                    + " a spreadsheet changes a recording when it saves it");
+            throw new BadInputException(file + " is not a recording as \"eigenloop record\" writes it" + SPREADSHEET);
         }
         if (!signature.equals(prefix + RecordingFormat.VERSION)) {
             throw error("this Eigenloop reads version " + RecordingFormat.VERSION + " of the recording, not "
@@ -112,6 +117,7 @@ final class RecordingReader implements AutoCloseable {
             }
             line.setLength(0);
         }
+        cutShort |= !line.toString().isBlank();
         return null;
     }
 
@@ -120,7 +126,14 @@ final class RecordingReader implements AutoCloseable {
         switch (note[0]) {
             case "controller" -> {
                 String[] parts = twoParts(rest);
-                controllers.put(parts[0], ControllerFile.parse(parts[1], file + ":" + lineNumber + " (controller)"));
+                Controller declared = ControllerFile.parse(parts[1], file + ":" + lineNumber + " (controller)");
+                if (controllers.isEmpty()
+                        && !header.equals(
+                                Csv.line(RecordingFormat.columns(declared)).strip())) {
+                    throw new BadInputException(
+                            file + ":1: the columns are not those that \"eigenloop record\" wrote" + SPREADSHEET);
+                }
+                controllers.put(parts[0], declared);
             }
             case "start" -> cue = Cue.START;
             case "swap", "state" -> {
@@ -150,6 +163,8 @@ final class RecordingReader implements AutoCloseable {
             throw error("the row has " + cells.length + " cells, which do not fit its controller");
         }
         time = cells[0];
+        // Only to check it: the time is reported as it was written.
+        number(time);
         armed = Stream.of(LoopState.values())
                 .filter(state -> state.label().equals(cells[RecordingFormat.STATE]))
                 .findAny()

@@ -29,9 +29,16 @@ public final class Replay {
      *
      * @param differing the rows in which some bit of some command differs
      * @param firstDifference the time of the first such row, or empty
+     * @param cutShort whether a last line without its end was left out
      */
     public record Summary(
-            long rows, long differing, String firstDifference, double largestDifference, long changes, long lostRows) {}
+            long rows,
+            long differing,
+            String firstDifference,
+            double largestDifference,
+            long changes,
+            long lostRows,
+            boolean cutShort) {}
 
     private final RecordingReader row;
     private final @Nullable Controller substitute;
@@ -83,7 +90,7 @@ public final class Replay {
             running.advance();
             rows++;
         }
-        return new Summary(rows, differing, first, largest, changes, row.lostRows);
+        return new Summary(rows, differing, first, largest, changes, row.lostRows, row.cutShort);
     }
 
     /** Brings the regulator to where the loop's was just before this row's command. */

@@ -37,7 +37,7 @@ public record RigSignals(List<RigSignal> all) {
                 .map(r -> measurements.stream()
                         .filter(y -> y.name().equals(r.name()))
                         .findAny()
-                        .map(y -> r.withLimits(Math.max(r.min(), y.min()), Math.min(r.max(), y.max())))
+                        .map(y -> readable(r, y))
                         .orElse(r))
                 .toList();
         return new Controller(
@@ -51,6 +51,18 @@ public record RigSignals(List<RigSignal> all) {
                 setpoints,
                 controller.stations(),
                 controller.origin());
+    }
+
+    /** A setpoint that its sensor cannot read would never be reached, and would drive an actuator to its limit. */
+    private Signal readable(Signal setpoint, Signal measurement) {
+        RigSignal sensor = get(measurement.name());
+        if (setpoint.operatingPoint() < sensor.lowest() || setpoint.operatingPoint() > sensor.highest()) {
+            throw new RefusedException("the setpoint " + setpoint.name() + " starts at its operating point, "
+                    + Text.number(setpoint.operatingPoint()) + ", which is outside the range of its sensor on the rig");
+        }
+        return setpoint.withLimits(
+                Math.max(Math.max(setpoint.min(), measurement.min()), sensor.lowest()),
+                Math.min(Math.min(setpoint.max(), measurement.max()), sensor.highest()));
     }
 
     /** Makes a signal from the limits in a table, and a channel's resolution. */

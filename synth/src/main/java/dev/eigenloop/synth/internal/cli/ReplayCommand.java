@@ -56,6 +56,9 @@ final class ReplayCommand implements Runnable {
         terminal.line("replayed " + Text.count(summary.rows(), "armed sample")
                 + (substitute == null ? ", with " + Text.count(summary.changes(), "change") + " of controller" : "")
                 + (summary.lostRows() > 0 ? "; the recording lacks " + Text.count(summary.lostRows(), "row") : ""));
+        if (summary.cutShort()) {
+            terminal.note("the last line has no end, so it may have been cut short, and is left out");
+        }
         if (summary.rows() == 0) {
             throw new RefusedException("the loop was never armed in " + file + ", so there is nothing to compare");
         }
