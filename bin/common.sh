@@ -1,7 +1,8 @@
 # shellcheck shell=bash disable=SC2034 # The scripts that source this read its variables.
 # Shared by the scripts in this folder: installing tools, building when needed, and starting a program.
 
-root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+# Each script sources this by its resolved path.
+root=${BASH_SOURCE[0]%/bin/common.sh}
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 built=$root/target/built
 class_archive=$root/target/eigenloop.jsa

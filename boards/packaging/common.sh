@@ -1,11 +1,16 @@
 # shellcheck shell=bash disable=SC2034 # The scripts that source this read its variables.
 # Takes the place of the checkout's bin/common.sh in a package, where everything is built.
 
-root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+# Each script sources this by its resolved path.
+root=${BASH_SOURCE[0]%/bin/common.sh}
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 client_options=$root/lib/eigenloop.options
 daemon_options=$root/lib/daemon.options
 class_archive=$root/lib/eigenloop.jsa
+
+install_build_tools() {
+  :
+}
 
 # Usage: launch MODULE JVM_FLAG... MAIN_CLASS ARGUMENT...
 launch() {

@@ -1,6 +1,7 @@
 /*
  * A board for benchmarks: the firmware core behind a pseudo-terminal, with five floats each way. Once it has had a command
- * it runs for some ticks, and prints the time of that command, the missed ticks, and each turnaround in nanoseconds.
+ * it runs for some ticks, and prints the time of that command, and then each tick's time and turnaround, or 0 if it was
+ * missed, in nanoseconds.
  * Usage: board LINK TICKS
  */
 #define _GNU_SOURCE
@@ -86,7 +87,7 @@ int main(int argc, char **argv) {
         return 2;
     }
     int ticks = atoi(argv[2]);
-    int answered = 0;
+    long long *starts = calloc((size_t)ticks, sizeof *starts);
     long long *turnarounds = calloc((size_t)ticks, sizeof *turnarounds);
     el_begin(&board);
     listen_until_tick();
@@ -100,14 +101,14 @@ int main(int argc, char **argv) {
         /* A board that was itself held up moves its clock on, so that every miss is the host's. */
         next_tick = (started_at - next_tick > period / 4 ? started_at : next_tick) + period;
         long long answered_at = listen_until_tick();
-        if (armed_at != 0 && answered_at != 0) {
-            turnarounds[answered++] = answered_at - started_at;
-        }
+        starts[tick] = started_at;
+        turnarounds[tick] = answered_at == 0 ? 0 : answered_at - started_at;
     }
-    printf("%lld %d", armed_at, ticks - answered);
-    for (int i = 0; i < answered; i++) {
-        printf(" %lld", turnarounds[i]);
+    printf("%lld", armed_at);
+    for (int i = 0; i < ticks; i++) {
+        printf(" %lld %lld", starts[i], turnarounds[i]);
     }
+    free(starts);
     free(turnarounds);
     return 0;
 }

@@ -1,5 +1,6 @@
 """The running loop beside a loop in C, one in Python, and cyclictest."""
 import contextlib
+import http.client
 import json
 import os
 import re
@@ -42,8 +43,9 @@ def on_board(command, ticks, **options):
         started = time.monotonic()
 
         def figures():
-            armed, missed, *turnarounds = map(int, board.stdout.read().split())
-            return dict(start=armed / 1e9 - started, missed=missed, micros=np.array(turnarounds[WARM_UP:]) / 1e3)
+            armed, *pairs = map(int, board.stdout.read().split())
+            sent, took = np.array(pairs[::2]), np.array(pairs[1::2])
+            return dict(start=armed / 1e9 - started, sent=sent, missed=sent[took == 0], micros=took[took > 0][WARM_UP:] / 1e3)
 
         with running(*command, **options) as process:
             yield process, figures
@@ -74,7 +76,7 @@ def turnaround():
 
 
 def watch(url):
-    with contextlib.suppress(OSError), urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as events:
+    with contextlib.suppress(OSError, http.client.HTTPException), urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as events:
         while events.read1():
             pass
 
@@ -83,27 +85,27 @@ def missed_by_daemon(ticks):
     log = "-Xlog:safepoint,gc,jit+compilation=debug:file=jvm.log:timenanos,tags"
     with on_board(host("eigenloopd", 16), ticks, env=dict(os.environ, JDK_JAVA_OPTIONS=log)) as (_, figures):
         time.sleep(2.5)
-        since = time.monotonic_ns()
         with running(*JAVA, PACKAGE + "Swapper", "law16.json"), running(ROOT / "bin/eigenloop", "scope") as scope:
             threading.Thread(target=watch, args=[scope.stdout.readline().split()[-1] + "events"], daemon=True).start()
             result = figures()
-            events = re.findall(r"^\[(\d+)ns\]\[(\w+)", Path("jvm.log").read_text(), re.M)
-            until = since + (ticks - 3000) * 10**6
-            kinds = [kind for at, kind in events if since < int(at) < until]
+            logged = re.findall(r"^\[(\d+)ns\]\[(\w+)", Path("jvm.log").read_text(), re.M)
             status = json.loads(run(ROOT / "bin/eigenloop", "status", "--json"))
+    events = [(int(at), kind) for at, kind in logged if result["sent"][0] < int(at) < result["sent"][-1]]
+    kinds = [kind for _, kind in events]
     counts = ", ".join(f"{kinds.count(kind)} {name}" for kind, name in (("gc", "collections"), ("safepoint", "safepoints"), ("jit", "compilations")))
-    return f"{result['missed']} missed, with {status['swaps']} swaps, {status['allocatedBytes']} bytes, {counts}"
+    near = sum(any(abs(miss - at) < 3e6 for at, _ in events) for miss in result["missed"])
+    return f"{len(result['missed'])} missed, with {status['swaps']} swaps and {status['allocatedBytes']} bytes; {near} within 3 ms of {counts}"
 
 
 def missed():
     build()
     with contextlib.ExitStack() as load:
         for _ in os.sched_getaffinity(0):
-            load.enter_context(running("sh", "-c", "while :; do :; done", seconds=400))
-        for _ in range(2):
+            load.enter_context(running("sh", "-c", "while :; do :; done", seconds=500))
+        for _ in range(3):
             print("60 s at 1 kHz under load, eigenloopd:", missed_by_daemon(60_000), flush=True)
             with on_board(host("C", 16), 60_000) as (_, figures):
-                print("60 s at 1 kHz under load, C:", figures()["missed"], "missed", flush=True)
+                print("60 s at 1 kHz under load, C:", len(figures()["missed"]), "missed", flush=True)
 
 
 def pacer():

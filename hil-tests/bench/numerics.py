@@ -24,9 +24,10 @@ def step():
         found = {"eigenloop": [], "ejml": [], "C": [], "C product": [], "Eigen": []}
         allocated = 0
         for _ in range(ROUNDS):
-            run(*JAVA, "org.openjdk.jmh.Main", "LawStep", f"-porder={order}", "-jvmArgs", DAEMON_OPTIONS, "-prof", "gc", "-rf", "json", "-rff", "jmh.json")
-            for result in json.loads(Path("jmh.json").read_text()):
-                name = result["benchmark"].rsplit(".")[-1]
+            # EJML gets the JVM's defaults, and so its optimising compiler.
+            for name, flags in (("eigenloop", DAEMON_OPTIONS + " -XX:CompileCommand=compileonly,org.openjdk.jmh.*::*"), ("ejml", "-server")):
+                run(*JAVA, "org.openjdk.jmh.Main", "LawStep." + name, f"-porder={order}", "-jvmArgs", flags, "-prof", "gc", "-rf", "json", "-rff", "jmh.json")
+                result = json.loads(Path("jmh.json").read_text())[0]
                 found[name].append(result["primaryMetric"]["score"])
                 if name == "eigenloop":
                     allocated = max(allocated, result["secondaryMetrics"]["gc.alloc.rate.norm"]["score"])

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs the "sh" blocks of a page as a reader would: in order, in one shell, from a folder that looks like the checkout.
+# Runs the "sh" blocks of a page as a reader would: in order, in one shell, from a folder that looks like the tree.
+# Usage: documented.sh PAGE TREE
 set -euo pipefail
 
 page=$(readlink -f "$1")
@@ -7,7 +8,7 @@ tree=$(readlink -f "$2")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-ln -s "$tree/bin" "$tree/examples" .
+ln -s "$tree"/* .
 export EIGENLOOP_RUN_DIR=$scratch
 {
   echo 'trap '\''jobs -p | xargs -r kill 2>/dev/null; wait'\'' EXIT'
