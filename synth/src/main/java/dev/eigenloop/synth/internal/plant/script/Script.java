@@ -12,11 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Follows a MATLAB script's assignments, branches and loops as far as their values are known. Nothing is run: no file is
@@ -25,13 +23,11 @@ import java.util.stream.Stream;
 public final class Script {
     private static final int DEEPEST_CALLS = 8;
 
-    /** These can assign any variable. */
-    private static final Set<String> OPAQUE =
-            Set.of("load", "eval", "evalc", "evalin", "assignin", "run", "source", "uiopen", "uiload");
-
     private final Workspace workspace = new Workspace(true);
     private final Allowance allowance = new Allowance();
     private final ExpressionEvaluator evaluator = new ExpressionEvaluator(workspace, allowance, this::call);
+    private final Assigner assigner = new Assigner(workspace, allowance, evaluator);
+    private final Commands commands;
     private final Map<String, Statement.Function> functions = new HashMap<>();
     private final Predicate<String> isOtherScript;
     private int calls;
@@ -39,6 +35,7 @@ public final class Script {
 
     private Script(Predicate<String> isOtherScript) {
         this.isOtherScript = isOtherScript;
+        commands = new Commands(workspace, allowance, evaluator, isOtherScript);
     }
 
     /** Returns what a script assigns and calls. {@code isOtherScript} tells whether a name is that of a script beside it. */
@@ -53,10 +50,10 @@ public final class Script {
         if (!statements.isEmpty() && statements.get(0) instanceof Statement.Function main) {
             script.evaluator.line = main.extent().line();
             main.parameters()
-                    .forEach(name -> script.bind(
+                    .forEach(name -> script.assigner.bind(
                             name,
-                            script.evaluator.unknown(name + " is an argument of the function, so it has no value here"),
-                            false));
+                            script.evaluator.unknown(
+                                    name + " is an argument of the function, so it has no value here")));
             script.workspace.variables.put("nargin", Traced.of(Numbers.of(0), "", List.of()));
             statements.addAll(0, main.body());
         }
@@ -108,7 +105,7 @@ public final class Script {
         if (statement instanceof Statement.Assignment assignment) {
             assign(assignment);
         } else if (statement instanceof Statement.Command command) {
-            command(
+            commands.follow(
                     command.words().get(0),
                     command.words().subList(1, command.words().size()));
         } else if (statement instanceof Statement.Unreadable unreadable) {
@@ -146,7 +143,7 @@ public final class Script {
         return repeat(loop, loop.body(), () -> {
             boolean more = columns.hasNext();
             if (more) {
-                bind(
+                assigner.bind(
                         loop.variable(),
                         Traced.of(
                                 Indexing.get(
@@ -154,8 +151,7 @@ public final class Script {
                                         List.of(Value.Chars.ALL, Numbers.of(columns.next() + 1)),
                                         false),
                                 "()",
-                                List.of(all)),
-                        false);
+                                List.of(all)));
             }
             return more;
         });
@@ -218,13 +214,13 @@ public final class Script {
                         ? callee.name()
                         : "";
         if (targets.isEmpty()
-                && (OPAQUE.contains(name)
+                && (Commands.OPAQUE.contains(name)
                         || name.startsWith("clear")
                         || (!name.isEmpty()
                                 && !functions.containsKey(name)
                                 && arguments.isEmpty()
                                 && isOtherScript.test(name)))) {
-            command(
+            commands.follow(
                     name,
                     arguments.stream()
                             .map(argument -> evaluator.value(argument).value() instanceof Value.Chars chars
@@ -239,155 +235,19 @@ public final class Script {
                     arguments.stream().map(evaluator::value).toList(),
                     true,
                     parts -> ModelProperties.setAll((Value.Model) parts.get(0), parts.subList(1, parts.size())));
-            store(targets.isEmpty() ? arguments.get(0) : targets.get(0), changed, false, 0);
+            assigner.store(targets.isEmpty() ? arguments.get(0) : targets.get(0), changed);
         } else {
             List<Traced> results = evaluator.values(value, Math.max(1, targets.size()));
             evaluator.line = assignment.extent().line();
             for (int i = 0; i < targets.size(); i++) {
-                store(targets.get(i), results.get(i), false, 0);
+                assigner.store(targets.get(i), results.get(i));
             }
             if (targets.isEmpty()
                     && results.get(0).name().isEmpty()
                     && results.get(0).value() instanceof Value.Model) {
-                bind("ans", results.get(0), false);
+                assigner.bind("ans", results.get(0));
             }
         }
-    }
-
-    /** Assigns to a variable, or to a part of one by assigning the whole with that part changed. */
-    private void store(Expression target, Traced part, boolean isChange, int depth) {
-        if (target instanceof Expression.Name name) {
-            bind(name.name(), part, isChange);
-            return;
-        }
-        Optional<Expression> owner = target instanceof Expression.Field field
-                ? Optional.of(field.target())
-                : target instanceof Expression.Index index ? Optional.of(index.target()) : Optional.empty();
-        if (owner.isEmpty() || depth > DEEPEST_CALLS) {
-            throw new Allowance.Spent();
-        }
-        Traced whole = present(owner.get());
-        boolean isModel = ExpressionEvaluator.isModel(whole);
-        if (target instanceof Expression.Index index) {
-            store(
-                    owner.get(),
-                    evaluator.computed(
-                            "()=",
-                            Stream.concat(
-                                            Stream.of(whole, part),
-                                            evaluator.indices(whole.value(), index.arguments()).stream())
-                                    .toList(),
-                            isModel || (!index.braces() && ExpressionEvaluator.isModel(part)),
-                            parts -> Indexing.set(
-                                    parts.get(0), parts.subList(2, parts.size()), index.braces(), parts.get(1))),
-                    true,
-                    depth + 1);
-        } else if (isModel) {
-            store(
-                    owner.get(),
-                    evaluator.computed(
-                            "set",
-                            List.of(whole, part),
-                            true,
-                            parts -> ModelProperties.set(
-                                    (Value.Model) parts.get(0), ((Expression.Field) target).name(), parts.get(1))),
-                    true,
-                    depth + 1);
-        } else {
-            storeField((Expression.Field) target, whole, part, isChange, depth);
-        }
-    }
-
-    /** A field that is unknown spoils no other, and each keeps its own origin under its path. */
-    private void storeField(Expression.Field target, Traced whole, Traced part, boolean isChange, int depth) {
-        Optional<String> path = ExpressionEvaluator.path(target);
-        Map<String, Traced> siblings = new LinkedHashMap<>(workspace.variables);
-        String root = path.orElse("").split("\\.", 2)[0] + ".";
-        siblings.keySet()
-                .removeIf(name -> !name.startsWith(root)
-                        || name.startsWith(path.orElse("") + ".")
-                        || path.orElse("").startsWith(name + "."));
-        allowance.spend(10L * workspace.variables.size());
-        Traced changed = evaluator.computed(".=", List.of(whole), false, parts -> {
-            Map<String, Value> fields =
-                    new LinkedHashMap<>(parts.get(0) instanceof Value.Struct struct ? struct.fields() : Map.of());
-            fields.put(target.name(), part.value());
-            return new Value.Struct(fields);
-        });
-        store(target.target(), Traced.of(changed.value(), ".=", List.of(whole, part)), true, depth + 1);
-        workspace.variables.putAll(siblings);
-        path.ifPresent(name -> bind(name, part, isChange));
-    }
-
-    /** Returns what is about to be changed, which is empty if it does not exist yet. */
-    private Traced present(Expression owner) {
-        Optional<String> path = ExpressionEvaluator.path(owner);
-        Traced empty = Traced.of(Numbers.EMPTY, "", List.of());
-        if (path.isPresent() && !workspace.variables.containsKey(path.get())) {
-            return owner instanceof Expression.Field field
-                            && (present(field.target()).value() instanceof Value.Struct struct
-                                    ? struct.fields().containsKey(field.name())
-                                    : !present(field.target()).value().equals(Numbers.EMPTY))
-                    ? evaluator.value(owner)
-                    : evaluator.hint.isEmpty()
-                            ? empty
-                            : evaluator.unknown(path.get() + " may have had a value" + evaluator.hint);
-        }
-        return path.map(workspace.variables::get).orElseGet(() -> evaluator.value(owner));
-    }
-
-    private void bind(String name, Traced given, boolean isChange) {
-        if (name.equals("~")) {
-            return;
-        }
-        Traced value = workspace.admits(given.value())
-                ? given
-                : evaluator.unknown("the script holds more than the limit of data");
-        Traced variable = new Traced(value.value(), new Origin(Origin.ASSIGNED, name, List.of(value.origin())));
-        Optional<Traced> old = Optional.ofNullable(workspace.variables.put(name, variable));
-        if (old.filter(before -> before.value() instanceof Value.Struct || before.value() instanceof Value.Unknown)
-                .isPresent()) {
-            workspace.variables.keySet().removeIf(other -> other.startsWith(name + "."));
-        }
-        workspace.assigned(evaluator.line, variable, old.filter(before -> isChange));
-    }
-
-    private void command(String name, List<String> words) {
-        List<String> names =
-                words.stream().filter(word -> !word.startsWith("-")).toList();
-        if (OPAQUE.contains(name)
-                || words.contains("-regexp")
-                || (words.isEmpty() && !name.startsWith("clear") && isOtherScript.test(name))) {
-            String cause = "\"" + name + "\" on line " + evaluator.line + " is not followed";
-            evaluator.hint = "; " + cause;
-            List.copyOf(workspace.variables.keySet())
-                    .forEach(each -> forget(each, cause + ", and may have changed " + each));
-        } else if (name.equals("clear") || name.equals("clearvars")) {
-            boolean everything = names.isEmpty()
-                    || (name.equals("clear") && names.stream().anyMatch(word -> word.matches("all|variables|classes")));
-            Predicate<String> listed = each -> names.stream()
-                    .anyMatch(word -> word.endsWith("*")
-                            ? each.startsWith(word.substring(0, word.length() - 1))
-                            : word.equals(each.split("\\.", 2)[0]));
-            boolean except = words.contains("-except") || words.contains("-x");
-            allowance.spend(10L * workspace.events().size());
-            workspace.clear(everything ? each -> true : except ? listed.negate() : listed, everything);
-            evaluator.hint = everything ? "" : evaluator.hint;
-        } else if (name.equals("syms")) {
-            names.forEach(each -> bind(each, evaluator.unknown(each + " is symbolic"), false));
-        }
-    }
-
-    private void forget(String name, String reason) {
-        allowance.spend(200);
-        Optional.ofNullable(workspace.variables.get(name))
-                .ifPresent(old -> bind(
-                        name,
-                        Traced.of(
-                                new Value.Unknown(evaluator.line, reason, ExpressionEvaluator.isModel(old)),
-                                "",
-                                List.of(old)),
-                        false));
     }
 
     private void passOver(Statement.Extent extent, int line, String reason) {
@@ -400,14 +260,14 @@ public final class Script {
                 || (extent.assigns().size() == 1 && read.stream().anyMatch(ExpressionEvaluator::isModel));
         read.forEach(variable -> variable.origin().read = true);
         for (String name : extent.assigns()) {
-            bind(name, Traced.of(new Value.Unknown(line, reason, makesModels), Origin.PASSED_OVER, read), false);
+            assigner.bind(name, Traced.of(new Value.Unknown(line, reason, makesModels), Origin.PASSED_OVER, read));
         }
         if (extent.reads().stream()
-                .anyMatch(name -> OPAQUE.contains(name)
+                .anyMatch(name -> Commands.OPAQUE.contains(name)
                         && !workspace.variables.containsKey(name)
                         && !extent.assigns().contains(name))) {
             allowance.beginStatement();
-            command("load or eval", List.of("-regexp"));
+            commands.follow("load or eval", List.of("-regexp"));
         }
     }
 
