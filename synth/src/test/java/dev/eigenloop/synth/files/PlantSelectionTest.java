@@ -89,6 +89,10 @@ class PlantSelectionTest {
                 "s = tf('s'); G1 = 1/(s + 3); G2 = 1/(s + 4); G = G1*G2; step(feedback(pid(1, 2)*G, 1)) | -3 -4 | took G from",
                 "G = tf(1, [1 1]); G = tf(1, [1 7 12]); | -3 -4 | took G",
                 "numG = 1; denG = [1 7 12]; numD = [1 1]; denD = [1 9]; | -3 -4 | numG and denG",
+                "syms x v u~f = [v; -12*sin(x) - 7*v + u]; A = double(subs(jacobian(f, [x v]), x, 0)); B = jacobian(f, u); | -3 -4 | A and B",
+                "syms k~A = [0 1; -k -7]; B = [0; k]; A_n = subs(A, k, 12); B_n = subs(B, k, 12); | -3 -4 | A_n and B_n",
+                "syms k~A = [0 1; -k -7]; B = [0; 1]; k = 12; sys = ss(eval(A), B, [1 0], 0); | -3 -4 | took sys",
+                "syms s~[n, d] = numden(1/(s + 3) - 1/(s + 4)); G = tf(sym2poly(n), sym2poly(d)); | -3 -4 | took G",
                 "[A, B, C, D] = tf2ss(1, [1 7 12]); | -3 -4 | A, B, C and D"
             })
     void thePlantIsFoundAndNamed(String script, String poles, String note) throws IOException {

@@ -4,12 +4,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** The commands that change variables without assigning them: clear, syms, load, and the calls of other scripts. */
 final class Commands {
     /** These can assign any variable. */
     static final Set<String> OPAQUE =
             Set.of("load", "eval", "evalc", "evalin", "assignin", "run", "source", "uiopen", "uiload");
+
+    private static final Set<String> ASSUMPTIONS = Set.of("real", "positive", "integer", "rational", "clear");
 
     private final Workspace workspace;
     private final Allowance allowance;
@@ -47,7 +50,28 @@ final class Commands {
             workspace.clear(everything ? each -> true : except ? listed.negate() : listed, everything);
             evaluator.hint = everything ? "" : evaluator.hint;
         } else if (name.equals("syms")) {
-            names.forEach(each -> assigner.bind(each, evaluator.unknown(each + " is symbolic")));
+            declare(names);
+        }
+    }
+
+    /** Declares symbols. Functions such as x(t), and matrices of symbols, are unknown. */
+    private void declare(List<String> words) {
+        boolean ofMatrices = words.stream().anyMatch(word -> word.matches("[\\[\\d].*|matrix"));
+        for (String word : words) {
+            allowance.spend(200);
+            List<String> names = Stream.of(word.split("\\W+"))
+                    .filter(part -> part.matches("[A-Za-z]\\w*") && !ASSUMPTIONS.contains(part))
+                    .toList();
+            for (String name : names) {
+                boolean isFunction = word.startsWith(name + "(");
+                assigner.bind(
+                        name,
+                        isFunction || ofMatrices
+                                ? evaluator.unknown(
+                                        name + " is a symbolic function or matrix, and those of syms are not followed")
+                                : evaluator.computed(
+                                        "syms", List.of(), false, none -> Symbolic.of(evaluator.terms.symbol(name))));
+            }
         }
     }
 

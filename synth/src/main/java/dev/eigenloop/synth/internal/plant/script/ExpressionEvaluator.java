@@ -4,6 +4,7 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.synth.internal.plant.lti.TransferMatrix;
+import dev.eigenloop.synth.internal.plant.symbolic.Terms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -31,6 +32,9 @@ final class ExpressionEvaluator {
     /** Why a name may have no value. */
     String hint = "";
 
+    final Terms terms;
+
+    private final SymbolicFunctions symbolic;
     private final Workspace workspace;
     private final Allowance allowance;
     private final OwnFunctions ownFunctions;
@@ -41,6 +45,8 @@ final class ExpressionEvaluator {
         this.workspace = workspace;
         this.allowance = allowance;
         this.ownFunctions = ownFunctions;
+        terms = new Terms(() -> allowance.spend(STEP));
+        symbolic = new SymbolicFunctions(terms);
     }
 
     Traced value(Expression expression) {
@@ -187,6 +193,9 @@ final class ExpressionEvaluator {
             if (onModels) {
                 return ModelAlgebra.apply(operator, values);
             }
+            if (Symbolic.isAmong(values)) {
+                return new SymbolicArithmetic(terms).apply(operator, values);
+            }
             List<Numbers> numbers = values.stream().map(Numbers::from).toList();
             allowance.spend(Arithmetic.work(operator, numbers.get(0), numbers.get(numbers.size() - 1)) / 8);
             return Arithmetic.apply(operator, numbers);
@@ -219,7 +228,9 @@ final class ExpressionEvaluator {
         boolean ofModels = all.stream().anyMatch(ExpressionEvaluator::isModel);
         BiFunction<List<Value>, Boolean, Value> join = (blocks, sideBySide) -> ofModels
                 ? ModelAlgebra.joined(blocks, sideBySide)
-                : Arithmetic.joined(blocks.stream().map(Numbers::from).toList(), sideBySide);
+                : Symbolic.isAmong(blocks)
+                        ? Symbolic.rearranged(blocks, serials -> joined(serials, sideBySide))
+                        : joined(blocks, sideBySide);
         return computed(
                 "[]",
                 all,
@@ -234,10 +245,34 @@ final class ExpressionEvaluator {
                                 false));
     }
 
+    private static Value joined(List<Value> blocks, boolean sideBySide) {
+        return Arithmetic.joined(blocks.stream().map(Numbers::from).toList(), sideBySide);
+    }
+
+    /** Gives each symbol the value of the variable that now has its name, as subs and eval do. */
+    private Traced withVariables(Traced expression) {
+        List<String> names = expression.value() instanceof Symbolic known
+                ? symbolic.symbolsIn(known).stream()
+                        .filter(workspace.variables::containsKey)
+                        .toList()
+                : List.of();
+        return computed(
+                "subs",
+                Stream.concat(Stream.of(expression), names.stream().flatMap(name -> variable(name).stream()))
+                        .toList(),
+                false,
+                parts -> symbolic.substituted(parts.get(0), names, parts.subList(1, parts.size())));
+    }
+
     private List<Traced> call(String name, List<Traced> arguments, int wanted, boolean withParentheses) {
         Optional<List<Traced>> own = ownFunctions.call(name, arguments);
         if (own.isPresent()) {
             return own.get().isEmpty() ? List.of(unknown(name + " gives no result")) : own.get();
+        }
+        if (name.matches("subs|eval")
+                && arguments.size() == 1
+                && !(arguments.get(0).value() instanceof Value.Chars)) {
+            return List.of(withVariables(arguments.get(0)));
         }
         boolean ofModel = !arguments.isEmpty() && isModel(arguments.get(0));
         Optional<Arguments.Function> function = ofModel && name.equals("exp")
@@ -245,7 +280,13 @@ final class ExpressionEvaluator {
                 : ofModel && name.equals("inv")
                         ? Optional.of(
                                 in -> List.of(ModelAlgebra.apply(Operator.POWER, List.of(in.get(0), Numbers.of(-1)))))
-                        : ModelFunctions.named(name).or(() -> MatrixFunctions.named(name));
+                        : ModelFunctions.named(name)
+                                .or(() -> symbolic.named(
+                                        name,
+                                        Symbolic.isAmong(arguments.stream()
+                                                .map(Traced::value)
+                                                .toList())))
+                                .or(() -> MatrixFunctions.named(name));
         boolean isModel = wanted == 1 && (ModelFunctions.makesModel(name) || (ofModel && name.matches("exp|inv|pade")));
         List<Traced> results = function.isEmpty()
                 ? List.of(Traced.of(

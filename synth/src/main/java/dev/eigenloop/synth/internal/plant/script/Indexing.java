@@ -29,6 +29,9 @@ final class Indexing {
         if (value instanceof Numbers numbers) {
             return new int[] {numbers.rows(), numbers.columns()};
         }
+        if (value instanceof Symbolic symbolic) {
+            return new int[] {symbolic.rows(), symbolic.columns()};
+        }
         if (value instanceof Value.Cells cells) {
             return new int[] {cells.rows(), cells.columns()};
         }
@@ -41,6 +44,9 @@ final class Indexing {
     static Value get(Value value, List<Value> indices, boolean braces) {
         if (indices.isEmpty() && !braces) {
             return value;
+        }
+        if (value instanceof Symbolic) {
+            return Symbolic.rearranged(List.of(value), serials -> get(serials.get(0), indices, braces));
         }
         int[] size = size(value);
         List<int[]> places = places(size, indices);
@@ -76,6 +82,10 @@ final class Indexing {
 
     /** Returns a value with a part replaced. A matrix grows with zeros, and [] deletes rows or columns. */
     static Value set(Value whole, List<Value> indices, boolean braces, Value part) {
+        if (!braces && Symbolic.isAmong(List.of(whole, part))) {
+            return Symbolic.rearranged(
+                    List.of(whole, part), serials -> set(serials.get(0), indices, false, serials.get(1)));
+        }
         int[] given = size(part);
         int[] size = size(whole);
         if (!braces && part.equals(Numbers.EMPTY)) {

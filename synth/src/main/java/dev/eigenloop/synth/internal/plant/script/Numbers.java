@@ -76,7 +76,10 @@ public record Numbers(Matrix re, Optional<Matrix> im, boolean logical) implement
         if (value instanceof Numbers numbers) {
             return numbers;
         }
-        throw new BadInputException(value.kind() + " stands where numbers are needed");
+        throw new BadInputException(
+                value instanceof Symbolic symbolic
+                        ? symbolic.lack()
+                        : value.kind() + " stands where numbers are needed");
     }
 
     public int rows() {

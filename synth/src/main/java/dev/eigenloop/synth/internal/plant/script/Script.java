@@ -68,6 +68,7 @@ public final class Script {
             }
         }
         script.workspace.variables.remove("nargin");
+        script.workspace.dropSymbols();
         return script.workspace;
     }
 

@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Map;
 
 /** The value of a variable, in a script or in a saved workspace. */
-public sealed interface Value permits Numbers, Value.Chars, Value.Cells, Value.Struct, Value.Model, Value.Unknown {
+public sealed interface Value
+        permits Numbers, Symbolic, Value.Chars, Value.Cells, Value.Struct, Value.Model, Value.Unknown {
     /** Says what it is, for a message. */
     String kind();
 

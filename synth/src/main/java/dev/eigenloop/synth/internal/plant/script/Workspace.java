@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /** What a script has assigned and called, in order; or the variables of a saved file, which have no history. */
 public final class Workspace {
@@ -90,6 +91,23 @@ public final class Workspace {
                         : names.test(event.name));
         numbers -= events.stream().filter(gone).mapToLong(Workspace::size).sum();
         events.removeIf(gone);
+    }
+
+    /** Makes whatever is still symbolic unknown, since no model can be made of it. */
+    void dropSymbols() {
+        Map<Origin, Integer> lines = new HashMap<>();
+        events.forEach(event -> lines.put(event.result.origin(), event.line));
+        UnaryOperator<Traced> plain = each -> each.value() instanceof Symbolic symbolic
+                ? new Traced(
+                        new Value.Unknown(lines.getOrDefault(each.origin(), 0), symbolic.lack(), false), each.origin())
+                : each;
+        variables.replaceAll((name, variable) -> plain.apply(variable));
+        events.replaceAll(event -> new Event(
+                event.line,
+                event.name,
+                plain.apply(event.result),
+                event.arguments.stream().map(plain).toList(),
+                event.isCall));
     }
 
     private void add(Event event) {

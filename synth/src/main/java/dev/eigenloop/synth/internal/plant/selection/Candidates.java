@@ -8,6 +8,7 @@ import dev.eigenloop.synth.internal.plant.script.Traced;
 import dev.eigenloop.synth.internal.plant.script.Value;
 import dev.eigenloop.synth.internal.plant.script.Workspace;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Collects all that may be the plant: objects, matrices and polynomials that are used as a model, and those that are named as one. */
@@ -54,6 +56,16 @@ final class Candidates {
                 .allMatch(candidate -> candidate.kind() == Candidate.Kind.OBJECT && Roles.isController(candidate))) {
             addNamed(name -> name.matches("\\w*A\\w*|F|Phi"));
             addPolynomials();
+        } else if (all.stream()
+                .allMatch(candidate -> candidate.kind() == Candidate.Kind.NAMED
+                        && candidate.system().isEmpty())) {
+            // The numbers of a symbolic A often get a name of their own.
+            Set<Origin> open = all.stream().map(Candidate::dynamics).collect(Collectors.toSet());
+            addNamed(name -> name.matches("A\\w+")
+                    && Optional.ofNullable(assignments.last.get(name))
+                            .filter(a -> a.value() instanceof Numbers
+                                    && !Collections.disjoint(a.origin().lineage(), open))
+                            .isPresent());
         }
     }
 
