@@ -93,6 +93,20 @@ class PlantSelectionTest {
                 "syms k~A = [0 1; -k -7]; B = [0; k]; A_n = subs(A, k, 12); B_n = subs(B, k, 12); | -3 -4 | A_n and B_n",
                 "syms k~A = [0 1; -k -7]; B = [0; 1]; k = 12; sys = ss(eval(A), B, [1 0], 0); | -3 -4 | took sys",
                 "syms s~[n, d] = numden(1/(s + 3) - 1/(s + 4)); G = tf(sym2poly(n), sym2poly(d)); | -3 -4 | took G",
+                "np = 1; dp = [1 7 12]; nc = [1 2]; dc = [1 9]; n = 5*conv(np, nc); d = conv(dp, dc) + [0 0 n]; step(n, d) | -3 -4 | np and dp",
+                "num = 1; den = [1 7 12]; step(tf(4*num, den + 4*[0 0 num])) | -3 -4 | num and den",
+                "numG = 1; denG = [1 7 12]; numD = [1 1]; denD = [1 9]; rlocus(conv(numG, numD), conv(denG, denD)) | -3 -4 | numG and denG",
+                "numg = 1; deng = [1 7 12]; numc = [1 1]; denc = [1 9]; [num1, den1] = series(numg, deng, numc, denc); | -3 -4 | numg and deng",
+                "num1 = 1; den1 = [1 3]; num2 = 1; den2 = [1 4]; sys = tf(conv(num1, num2), conv(den1, den2)); | -3 -4 | took sys",
+                "numc = 1; denc = [1 3]; sys = tf(numc, conv(denc, [1 4])); | -3 -4 | took sys",
+                "num1 = 1; den1 = [1 3]; [numd, dend] = pade(0.5, 1); sys = tf(conv(num1, numd), conv(den1, dend)); | -3 -4 | took sys",
+                "k = 2; num = k; den = conv([1 2], [1 5]) + [0 0 k]; G = tf(num, den); | -3 -4 | took G",
+                "sysK1 = tf([1 1], [1 9]); sysG = tf(1, [1 7 12]); | -3 -4 | took sysG",
+                "tf_c = tf([1 1], [1 9]); tf_p = tf(1, [1 7 12]); | -3 -4 | took tf_p",
+                "sys = tf(1, [1 7 12]); sys_c = tf(1, [1 7 12]); | -3 -4 | took sys",
+                "[num, den] = zp2tf(inf, [-3; -4], 2); | -3 -4 | num and den",
+                "Ts = 0.1; rlocus(1, [1 -1.7 0.72]) | 0.8 0.9 | 0.1 s, from Ts",
+                "Ts = 2; rlocus(1, [1 0.7 0.1]) | -0.2 -0.5 | continuous",
                 "[A, B, C, D] = tf2ss(1, [1 7 12]); | -3 -4 | A, B, C and D"
             })
     void thePlantIsFoundAndNamed(String script, String poles, String note) throws IOException {
@@ -131,6 +145,8 @@ class PlantSelectionTest {
                 "$~C = sensors(); | m.m:2: sensors(...)",
                 "G = tf(unknown, [1 1]);~C = tf([1 1], [1 9]); | m.m:1: \"unknown\" has no value",
                 "C = tf([1 1], [1 9]); T = feedback(C*tf(1, [1 1]), 1); | pick one with --model",
+                "sys_c = tf(1, [1 1]); sys_x = tf(1, [1 2]); | pick one with --model",
+                "nc = 1; dc = [1 1]; step(nc, dc); n = 1; d = [1 2]; step(n, d) | pick one with --model",
                 "G = tf([1 2 3], [1 1]); | not proper",
                 "s = tf('s'); G = [exp(-s)/(s + 1), 1/(s + 2); 1/(s + 3), 1/(s + 4)]; | dead times",
                 "G = tf(1, [1 1], 'TimeUnit', 'minutes'); | not seconds"

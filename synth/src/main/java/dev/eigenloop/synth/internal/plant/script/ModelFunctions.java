@@ -159,10 +159,13 @@ public final class ModelFunctions {
         });
     }
 
+    /** A zero at infinity is no factor. */
     private static Rational factored(Value zeros, Value poles, double gain) {
         return new Rational(
                 gain,
-                Polynomials.paired(Numbers.from(zeros).entries()),
+                Polynomials.paired(Numbers.from(zeros).entries().stream()
+                        .filter(zero -> !Double.isInfinite(zero.re()))
+                        .toList()),
                 Polynomials.paired(Numbers.from(poles).entries()),
                 0);
     }

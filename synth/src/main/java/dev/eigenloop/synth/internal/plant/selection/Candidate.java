@@ -28,6 +28,8 @@ record Candidate(Kind kind, List<String> variables, int line, Traced model, Orig
     enum Use {
         CONTINUOUS,
         DISCRETE,
+        /** A root locus is drawn alike in s and in z. */
+        ROOT_LOCUS,
         DESIGN
     }
 

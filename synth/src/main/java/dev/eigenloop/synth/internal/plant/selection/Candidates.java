@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 final class Candidates {
     private static final int MOST = 300;
     private static final Set<String> CONTINUOUS =
-            words("lqr lqrd care icare c2d c2dm step impulse initial lsim bode nyquist rlocus margin");
+            words("lqr lqrd care icare c2d c2dm step impulse initial lsim bode nyquist margin");
     private static final Set<String> DISCRETE = words("dlqr dare idare dstep dimpulse dinitial dlsim dbode d2c d2cm");
     private static final Set<String> DESIGN =
             words("lqr lqrd lqi lqry dlqr care icare dare idare place acker pidtune pidTuner");
@@ -37,7 +37,7 @@ final class Candidates {
 
     final List<Candidate> all = new ArrayList<>();
 
-    /** The steps that work out A - B K or A - L C. */
+    /** The steps that work out A - B K, A - L C, or the denominator of a loop. */
     final Set<Origin> closings = new HashSet<>();
 
     private final Assignments assignments;
@@ -51,11 +51,12 @@ final class Candidates {
         events.forEach(event -> calls.put(event.result().origin(), event));
         assignments.all.forEach(event -> addObject(event.name(), event.line(), event.result()));
         events.forEach(this::addUse);
+        NamedPolynomials polynomials = new NamedPolynomials(assignments);
         addNamed(name -> name.equals("A") || name.equals("a"));
         if (all.stream()
                 .allMatch(candidate -> candidate.kind() == Candidate.Kind.OBJECT && Roles.isController(candidate))) {
             addNamed(name -> name.matches("\\w*A\\w*|F|Phi"));
-            addPolynomials();
+            polynomials.models().forEach(this::add);
         } else if (all.stream()
                 .allMatch(candidate -> candidate.kind() == Candidate.Kind.NAMED
                         && candidate.system().isEmpty())) {
@@ -67,6 +68,7 @@ final class Candidates {
                                     && !Collections.disjoint(a.origin().lineage(), open))
                             .isPresent());
         }
+        addBlocks(polynomials);
     }
 
     /** Returns a candidate of bare matrices: A and B, and then any of C, D and E. */
@@ -127,7 +129,15 @@ final class Candidates {
         List<Traced> arguments = call.arguments();
         String function = call.name();
         Set<Candidate.Use> uses = new HashSet<>();
-        Map.of(Candidate.Use.CONTINUOUS, CONTINUOUS, Candidate.Use.DISCRETE, DISCRETE, Candidate.Use.DESIGN, DESIGN)
+        Map.of(
+                        Candidate.Use.CONTINUOUS,
+                        CONTINUOUS,
+                        Candidate.Use.DISCRETE,
+                        DISCRETE,
+                        Candidate.Use.DESIGN,
+                        DESIGN,
+                        Candidate.Use.ROOT_LOCUS,
+                        Set.of("rlocus"))
                 .forEach((use, functions) -> uses.addAll(functions.contains(function) ? Set.of(use) : Set.of()));
         if (function.equals("-") || function.equals("+")) {
             addClosing(call);
@@ -244,15 +254,17 @@ final class Candidates {
         });
     }
 
-    private void addPolynomials() {
-        assignments.last.forEach((path, above) -> Optional.ofNullable(
-                        assignments.last.get(path.replace("numerator", "denominator")
-                                .replace("num", "den")
-                                .replace("Num", "Den")
-                                .replace("NUM", "DEN")))
-                .filter(below -> !below.name().equals(path))
-                .ifPresent(below ->
-                        add(ofPolynomials(Candidate.Kind.NAMED, above, below, assignments.line(below), Set.of()))));
+    /** Finds the loops that were multiplied out by hand, and adds their blocks, which may be such loops themselves. */
+    private void addBlocks(NamedPolynomials polynomials) {
+        for (int i = 0; i < all.size(); i++) {
+            Candidate whole = all.get(i);
+            for (Candidate block : polynomials.blocksOfLoop(whole)) {
+                closings.add(whole.dynamics());
+                if (all.stream().noneMatch(each -> each.dynamics().equals(block.dynamics()))) {
+                    add(block);
+                }
+            }
+        }
     }
 
     private void add(Candidate candidate) {

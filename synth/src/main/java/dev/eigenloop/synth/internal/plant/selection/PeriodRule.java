@@ -77,6 +77,9 @@ final class PeriodRule {
         // Sampling puts poles near z = 1 and to the right of 0, and none to the left of -1.
         boolean looksSampled = most > 0.3 && (radius <= 1 + 1e-6 || (least > -1e-6 && radius <= 2));
         boolean looksContinuous = least < -1 - 1e-6 || (radius > 2 && least <= 0);
+        if (candidate.uses().contains(Candidate.Use.ROOT_LOCUS)) {
+            return looksSampled && !named.isEmpty();
+        }
         if (named.isEmpty() && ingredients.isEmpty()) {
             if (poles.size() > 1
                     && most > 0.3

@@ -1,6 +1,7 @@
 package dev.eigenloop.synth.internal.plant.selection;
 
 import dev.eigenloop.synth.internal.plant.script.Origin;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -55,16 +56,23 @@ final class Roles {
 
     /** Tells whether a name says "plant" in more than the one letter, which may also stand for proportional control. */
     static boolean saysPlant(Candidate candidate) {
-        return matches(SAYS_PLANT, candidate) && !candidate.name().matches("(?i)p\\d?");
+        return matches(SAYS_PLANT, candidate) && !ownName(candidate).orElse("").matches("(?i)p\\d?");
     }
 
-    /** Polynomials go by what follows "num", as in numG; matrices have no such name. */
     private static boolean matches(Pattern pattern, Candidate candidate) {
+        return ownName(candidate)
+                .filter(name -> pattern.matcher(name).matches())
+                .isPresent();
+    }
+
+    /** Polynomials go by what follows "num", or the "n" of a block, and sysG by its G; but sysc is continuous. Matrices have no such name. */
+    private static Optional<String> ownName(Candidate candidate) {
         String own = candidate.name().substring(candidate.name().lastIndexOf('.') + 1);
         return candidate.kind() == Candidate.Kind.OBJECT
-                ? pattern.matcher(own).matches()
-                : own.matches("(?i)num.+")
-                        && pattern.matcher(own.replaceFirst("(?i)num(erator)?_?", ""))
-                                .matches();
+                ? Optional.of(own.replaceFirst("(?i)^(sys|tf|ss)_?(?=[kgp]\\d*$)", ""))
+                : Optional.of(own)
+                        .filter(name ->
+                                name.matches(candidate.kind() == Candidate.Kind.NAMED ? "(?i)n.+" : "(?i)num.+"))
+                        .map(name -> name.replaceFirst("(?i)n(um(erator)?)?_?", ""));
     }
 }
