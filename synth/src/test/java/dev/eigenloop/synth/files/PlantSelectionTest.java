@@ -107,6 +107,17 @@ class PlantSelectionTest {
                 "[num, den] = zp2tf(inf, [-3; -4], 2); | -3 -4 | num and den",
                 "Ts = 0.1; rlocus(1, [1 -1.7 0.72]) | 0.8 0.9 | 0.1 s, from Ts",
                 "Ts = 2; rlocus(1, [1 0.7 0.1]) | -0.2 -0.5 | continuous",
+                "$ rig = ss(A, B, C, 0); rig.InputGroup.MV = 1; rig.UserData.x0 = [1 0]; | -3 -4 | took rig",
+                "G1 = tf(1, [1 3]); G2 = tf(1, [1 4]); G = G1*G2~Gc = tf([1 1], [1 9]); G = G1*G2*Gc; rlocus(G) | -3 -4 | m.m:1",
+                "G = tf(1, [1 7 12]); W1 = tf(1, [1 1]); sysic; P = minreal(ss(P)); K = hinfsyn(P, 1, 1); sigma(inv(W1)) | -3 -4 | took G",
+                "rig = tf(1, [1 7 12]); Wp = tf(1, [1 1]); K = mixsyn(rig, Wp, [], []); | -3 -4 | took rig",
+                "W = tf(1, [1 7 12]); F = tf(1, [1 1]); K = mixsyn(W, F, [], []); | -3 -4 | took W",
+                "m = ureal('m', 7, 'Percent', 20); G = tf(1, [1 m 12]); | -3 -4 | took G",
+                "G = tf(1, [1 7 12]); G = G/(1 + G); | -3 -4 | took G",
+                "A = [-0.5 1; 0 1.5]; B = [0; 1]; Ts = 2; x = [1; 0]; for k = 1:9, x(:, k + 1) = A*x(:, k) + B*u + w; end | -0.5 1.5 | 2 s",
+                "m = 1; A = [0 1; -12/m -7]; B = [0; 1]; dt = 0.01; x = [1; 0]; for k = 1:9, v = A*x + B; x = x + dt*(A*x + B); end | -3 -4 | continuous",
+                "num = 1; den = [1 7 12]; [nz, dz] = c2dm(num, den, 0.1, 'zoh'); lsim(num, den, [0 1], [0 1]) | -3 -4 | num and den",
+                "G = tf(1, [1 3]); [n, d] = pade(0.5, 1); Gd = tf(n, d); late = G*Gd; | -3 -4 | took late",
                 "[A, B, C, D] = tf2ss(1, [1 7 12]); | -3 -4 | A, B, C and D"
             })
     void thePlantIsFoundAndNamed(String script, String poles, String note) throws IOException {
@@ -147,6 +158,9 @@ class PlantSelectionTest {
                 "C = tf([1 1], [1 9]); T = feedback(C*tf(1, [1 1]), 1); | pick one with --model",
                 "sys_c = tf(1, [1 1]); sys_x = tf(1, [1 2]); | pick one with --model",
                 "nc = 1; dc = [1 1]; step(nc, dc); n = 1; d = [1 2]; step(n, d) | pick one with --model",
+                "$ motor = ss(A, B, C, 0); P_car = tf(1, [1 1]); | (motor, P_car); pick one with --model",
+                "G = tf(1, [1 mass]); W1 = tf(1, [1 1]); sysic; K = hinfsyn(ss(P), 1, 1); | \"mass\" has no value",
+                "A = [-0.5 1; 0 1.5]; B = [0; 1]; x = [1; 0]; for k = 1:9, x = A*x - B*x(1); end | it is discrete, but no variable gives its period",
                 "G = tf([1 2 3], [1 1]); | not proper",
                 "s = tf('s'); G = [exp(-s)/(s + 1), 1/(s + 2); 1/(s + 3), 1/(s + 4)]; | dead times",
                 "G = tf(1, [1 1], 'TimeUnit', 'minutes'); | not seconds"
@@ -193,6 +207,7 @@ class PlantSelectionTest {
                 "A = -0.2; B = 1; sys = ss(A, B, 0.4, 0); K = lqr(A, B, 1, 1); sys.InputDelay = 3;",
                 "g = tf(2, [5 1]); late = tf(2, [5 1], 'InputDelay', 3); bode(g, late)",
                 "G = tf(2, [5 1], 'InputDelay', 3); G = pade(G, 2);",
+                "G = pade(tf(2, [5 1], 'InputDelay', 3), 2);",
                 "G = tf(0.4, [1 -0.2], 0.5, 'InputDelay', 6);"
             })
     void aDeadTimeIsNeverLost(String script) throws IOException {

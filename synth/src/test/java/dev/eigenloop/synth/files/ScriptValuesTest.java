@@ -107,6 +107,7 @@ class ScriptValuesTest {
                 "p.a.b = 2; p.c = [1 2]; p.c(3) = p.a.b; q = struct('k', 3); X = q.k*p.c;",
                 "[r, c] = size(ones(2, 3)); [a, b] = deal(4, 5); X = [r c a b numel(1:0.5:3)];",
                 "X = []; for k = 1:4, if mod(k, 2) == 0, continue, elseif k > 2, X(end+1) = -k; else X(end+1) = k; end, end",
+                "X = [mean([1 2 6]) rem(-7, 4) nthroot(-8, 3) hypot(3, 4) log2(5)];",
                 "X = 1; while X < 50, X = 3*X; if X > 20, break; end; end",
                 "kind = 'b'; switch kind, case 'a', X = 1; case {'b', 'c'}, X = 2; otherwise, X = 3; end",
                 "X = blkdiag(kron([1 2], [3; 4]), diag([5 6], -1), repmat(7, 1, 2));",

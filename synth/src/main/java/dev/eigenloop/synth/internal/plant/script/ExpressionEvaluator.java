@@ -308,7 +308,7 @@ final class ExpressionEvaluator {
                                     : 0);
                     return function.get().apply(new Arguments(name, values, wanted));
                 });
-        if (MatrixFunctions.named(name).isEmpty()) {
+        if (MatrixFunctions.named(name).isEmpty() || (ofModel && name.equals("pade"))) {
             workspace.called(line, name, arguments, results.get(0));
         }
         return results;

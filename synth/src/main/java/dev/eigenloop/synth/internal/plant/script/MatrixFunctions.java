@@ -76,6 +76,7 @@ final class MatrixFunctions {
         real("cosh", Math::cosh);
         real("tanh", Math::tanh);
         real("log10", Math::log10);
+        real("log2", x -> Math.log(x) / Math.log(2));
         real("floor", Math::floor);
         real("ceil", Math::ceil);
         real("sign", Math::signum);
@@ -104,6 +105,13 @@ final class MatrixFunctions {
                 2,
                 in -> Arithmetic.each(
                         Numbers.of(in.real(0)), Numbers.of(in.real(1)), (x, y) -> new Complex(x.re(), y.re())));
+        one("rem", 2, 2, in -> pairs(in, (x, y) -> x % y));
+        one("hypot", 2, 2, in -> pairs(in, Math::hypot));
+        one(
+                "nthroot",
+                2,
+                2,
+                in -> pairs(in, (x, n) -> x < 0 && Math.abs(n % 2) == 1 ? -Math.pow(-x, 1 / n) : Math.pow(x, 1 / n)));
         one("mod", 2, 2, in -> pairs(in, (x, y) -> y == 0 ? x : x - Math.floor(x / y) * y));
     }
 
@@ -187,6 +195,8 @@ final class MatrixFunctions {
                                 j == in.size(2) - 1
                                         ? in.scalar(1)
                                         : in.scalar(0) + j * (in.scalar(1) - in.scalar(0)) / (in.size(2) - 1))));
+        // An uncertain parameter stands for its nominal value.
+        one("ureal", 2, 8, in -> Numbers.of(in.scalar(1)));
         one("struct", 0, Numbers.LONGEST, MatrixFunctions::struct);
         ALL.put("deal", in -> in.count() == 1 ? Collections.nCopies(in.wanted(), in.get(0)) : in.all());
     }
@@ -211,6 +221,7 @@ final class MatrixFunctions {
                                 : Arrays.stream(Indexing.size(in.get(0))).max().orElseThrow()));
         one("isempty", 1, 1, in -> Numbers.of(Indexing.end(in.get(0), 0, 1) == 0));
         one("sum", 1, 1, in -> Numbers.of(Arrays.stream(in.vector(0)).reduce(0, Double::sum)));
+        one("mean", 1, 1, in -> Numbers.of(Arrays.stream(in.vector(0)).average().orElseThrow(in::unread)));
         one("prod", 1, 1, in -> Numbers.of(Arrays.stream(in.vector(0)).reduce(1, (x, y) -> x * y)));
         one("norm", 1, 1, in -> Numbers.of(Matrix.column(in.vector(0)).norm()));
         one(

@@ -118,6 +118,9 @@ public final class ModelProperties {
         }
         if (!name.matches("[abcd]")) {
             return Optional.ofNullable(model.properties().get(name))
+                    .or(() -> name.matches("(input|output)group|userdata")
+                            ? Optional.of(Numbers.EMPTY)
+                            : Optional.empty())
                     .orElseThrow(() -> new BadInputException("reading a model's " + given + " is not worked out"));
         }
         return Numbers.of(matrices(model.system().realised()).get(name.charAt(0) - 'a'));

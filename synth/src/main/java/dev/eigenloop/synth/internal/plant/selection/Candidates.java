@@ -27,8 +27,8 @@ final class Candidates {
     private static final Set<String> CONTINUOUS =
             words("lqr lqrd care icare c2d c2dm step impulse initial lsim bode nyquist margin");
     private static final Set<String> DISCRETE = words("dlqr dare idare dstep dimpulse dinitial dlsim dbode d2c d2cm");
-    private static final Set<String> DESIGN =
-            words("lqr lqrd lqi lqry dlqr care icare dare idare place acker pidtune pidTuner");
+    private static final Set<String> DESIGN = words(
+            "lqr lqrd lqi lqry dlqr care icare dare idare place acker pidtune pidTuner pidtool mpc mixsyn augw loopsyn ncfsyn");
     private static final Set<String> OF_PAIRS = words("lqr lqrd dlqr care icare dare idare place acker ctrb c2d d2c");
     private static final Set<String> OF_FOUR = words(
             "step impulse initial lsim bode nyquist rlocus margin c2dm d2cm dstep dimpulse dinitial dlsim dbode ss2tf ss2zp");
@@ -37,7 +37,7 @@ final class Candidates {
 
     final List<Candidate> all = new ArrayList<>();
 
-    /** The steps that work out A - B K, A - L C, or the denominator of a loop. */
+    /** The steps that work out A - B K, A - L C, the denominator of a loop, or the weight of a design. */
     final Set<Origin> closings = new HashSet<>();
 
     private final Assignments assignments;
@@ -52,6 +52,10 @@ final class Candidates {
         assignments.all.forEach(event -> addObject(event.name(), event.line(), event.result()));
         events.forEach(this::addUse);
         NamedPolynomials polynomials = new NamedPolynomials(assignments);
+        events.stream()
+                .filter(call -> call.name().matches("hinfsyn|h2syn|musyn|dksyn")
+                        && !call.arguments().isEmpty())
+                .forEach(call -> dropWeighted(call.arguments().get(0)));
         addNamed(name -> name.equals("A") || name.equals("a"));
         if (all.stream()
                 .allMatch(candidate -> candidate.kind() == Candidate.Kind.OBJECT && Roles.isController(candidate))) {
@@ -163,7 +167,7 @@ final class Candidates {
         }
         if (OF_PAIRS.contains(function) && arePair(arguments.get(0), arguments.get(1))) {
             addPair(arguments.get(0), arguments.get(1), call.line(), uses);
-        } else if (OF_FOUR.contains(function) && arguments.size() >= 4 && arePair(arguments.get(0), arguments.get(1))) {
+        } else if (OF_FOUR.contains(function) && arguments.size() >= 4 && areFour(arguments)) {
             add(ofMatrices(Candidate.Kind.USED, arguments.subList(0, 4), call.line(), uses));
         } else if (OF_POLYNOMIALS.contains(function)
                 && arguments.get(1).value() instanceof Numbers below
@@ -225,6 +229,20 @@ final class Candidates {
         }
     }
 
+    /** What goes into a robust synthesis has weights around the plant. If it is not worked out, the plant may still be. */
+    private void dropWeighted(Traced weighted) {
+        Set<Origin> lineage = weighted.origin().lineage();
+        Predicate<Candidate> isPart = each -> each.system().isEmpty()
+                && lineage.contains(each.model().origin())
+                && (each.model().name().isEmpty() || each.model().name().equals(weighted.name()));
+        if (all.stream().anyMatch(each -> !isPart.test(each) && Roles.rank(each) > Roles.ANY)) {
+            all.removeIf(isPart);
+            all.stream()
+                    .filter(each -> Roles.rank(each) == Roles.ANY && each.name().matches("(?i)w.*"))
+                    .forEach(weight -> closings.add(weight.model().origin()));
+        }
+    }
+
     private void addPair(Traced a, Traced b, int line, Set<Candidate.Use> uses) {
         add(ofMatrices(
                 Candidate.Kind.USED,
@@ -276,6 +294,19 @@ final class Candidates {
 
     private static boolean isNumeric(Traced part) {
         return part.value() instanceof Numbers || (part.value() instanceof Value.Unknown unknown && !unknown.isModel());
+    }
+
+    /** In lsim(1, [1 2], u, t), the first two would also fit as an A and a B. */
+    private static boolean areFour(List<Traced> arguments) {
+        boolean mayBePolynomials = arguments.get(0).value() instanceof Numbers above
+                && above.count() == 1
+                && arguments.get(1).value() instanceof Numbers below
+                && below.columns() > 1;
+        return arePair(arguments.get(0), arguments.get(1))
+                && (!mayBePolynomials
+                        || (arguments.get(2).value() instanceof Numbers c
+                                && c.count() == 1
+                                && arguments.get(3).value() instanceof Numbers));
     }
 
     private static boolean arePair(Traced a, Traced b) {

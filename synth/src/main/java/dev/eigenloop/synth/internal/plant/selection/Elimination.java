@@ -78,9 +78,18 @@ final class Elimination {
         List<Candidate> best =
                 plants.stream().filter(each -> Roles.rank(each) == top).toList();
         return best.size() == 1
-                        && (top == Roles.PLANT || plants.stream().allMatch(other -> areConnected(best.get(0), other)))
+                        && plants.stream()
+                                .allMatch(other -> (top == Roles.PLANT && outranks(best.get(0), other))
+                                        || areConnected(best.get(0), other))
                 ? best
                 : plants;
+    }
+
+    /** A name alone does not set aside a model in state space, since few write a sensor or a weight in matrices. */
+    private static boolean outranks(Candidate plant, Candidate other) {
+        return plant.uses().contains(Candidate.Use.DESIGN)
+                || other.kind() != Candidate.Kind.OBJECT
+                || !other.model().origin().computation().step.matches("d?ss");
     }
 
     /** Lets a variable that holds a model stand for the matrices that it was made of, and take over their uses. */
@@ -112,9 +121,12 @@ final class Elimination {
                         || (Roles.closesLoop(step) && !Roles.saysPlant(candidate)));
     }
 
-    /** Leaves out gains, pure dead times and the variable s. */
+    /** Leaves out gains, pure dead times, their approximations and the variable s. */
     private boolean hasDynamics(Candidate candidate) {
-        return candidate.system().map(system -> system.order() > 0).orElse(true);
+        return candidate
+                .system()
+                .map(system -> system.order() > 0 && !isPade(candidate.dynamics()))
+                .orElse(true);
     }
 
     /** Tells whether something was made from another candidate's model or matrices. */
@@ -133,7 +145,7 @@ final class Elimination {
 
     /** Tells whether what was made from a candidate is the plant in its place. */
     private boolean replaces(Candidate child, Candidate parent) {
-        if (onlyAddsDeadTime(child, parent)) {
+        if (onlyAddsDeadTime(child, parent) || onlyAddsPade(child, parent)) {
             return true;
         }
         if (!descends(child, parent) || Roles.isController(child) || hasController(child)) {
@@ -145,14 +157,15 @@ final class Elimination {
         if (child.kind() != Candidate.Kind.OBJECT || parent.kind() != Candidate.Kind.OBJECT) {
             return false;
         }
-        if (parent.model().name().isEmpty()) {
-            return !child.model().name().isEmpty();
-        }
         String step = child.model().origin().computation().step;
+        // What only takes another form of a model leaves the model as it was, if that form is not worked out.
+        boolean isNew = child.system().isPresent()
+                || !step.matches("c2d|minreal|pade|canon|balreal|ss2ss|prescale|absorbDelay");
+        if (parent.model().name().isEmpty()) {
+            return !child.model().name().isEmpty() && isNew;
+        }
         if (child.name().equals(parent.name())) {
-            // What only takes another form of a model leaves the model as it was, if that form is not worked out.
-            return child.system().isPresent()
-                    || !step.matches("c2d|minreal|pade|canon|balreal|ss2ss|prescale|absorbDelay");
+            return isNew && !dividesBySumWith(child, parent);
         }
         return (Roles.rank(child) > Roles.rank(parent)
                         && (Roles.saysPlant(child)
@@ -197,6 +210,29 @@ final class Elimination {
                 && withoutDelays(child.system().get()).equals(parent.system().get());
     }
 
+    /** Tells whether a model is another times the Pade approximation of a dead time. */
+    private boolean onlyAddsPade(Candidate child, Candidate parent) {
+        Origin product = child.model().origin().computation();
+        return product.step.matches("\\*|series")
+                && product.parents.contains(parent.model().origin())
+                && candidates.all.stream()
+                        .anyMatch(delay -> isPade(delay.dynamics())
+                                && product.parents.contains(delay.model().origin()));
+    }
+
+    /** Tells whether this came out of pade. */
+    private static boolean isPade(Origin denominator) {
+        return denominator.computation().step.equals("pade");
+    }
+
+    /** Tells whether a model closes the loop of another, as G / (1 + G) does. */
+    private boolean dividesBySumWith(Candidate child, Candidate parent) {
+        Origin quotient = child.model().origin().computation();
+        return quotient.step.equals("/")
+                && quotient.parents.get(1).computation().step.equals("+")
+                && lineage(quotient.parents.get(1)).contains(parent.model().origin());
+    }
+
     private static LinearModel withoutDelays(LinearModel model) {
         return model instanceof StateModel states
                 ? StateModel.of(states.a(), states.b(), states.c(), states.d(), states.period())
@@ -229,14 +265,18 @@ final class Elimination {
                                 .contains(other.model().origin()));
     }
 
-    /** A model that was assigned again before anything read it is gone. */
+    /** A model that was assigned again before anything read it is gone, unless its name went to a loop. */
     private boolean isDiscarded(Candidate candidate) {
         Traced model = candidate.model();
         return candidate.kind() == Candidate.Kind.OBJECT
                 && !model.name().isEmpty()
                 && !model.name().equals("ans")
                 && !model.origin().wasRead()
-                && !assignments.isCurrent(model);
+                && !assignments.isCurrent(model)
+                && candidates.all.stream()
+                        .noneMatch(later -> later.name().equals(candidate.name())
+                                && assignments.isCurrent(later.model())
+                                && hasController(later));
     }
 
     /** Keeps one of those that share an A, with all their uses: an object if there is one, and the B that a design took. */

@@ -69,6 +69,9 @@ final class PeriodRule {
         if (usedSo || candidate.uses().contains(Candidate.Use.CONTINUOUS)) {
             return usedSo;
         }
+        if (assignments.all.stream().anyMatch(event -> isIterated(event.result().origin()))) {
+            return true;
+        }
         List<Complex> poles =
                 Lapack.eigenvalues(candidate.system().orElseThrow().realised().a());
         double radius = poles.stream().mapToDouble(Complex::abs).max().orElse(0);
@@ -109,6 +112,20 @@ final class PeriodRule {
             return false;
         }
         throw open(named.get(0).name() + " may be its period, or may be there for later");
+    }
+
+    /** Tells whether an assignment is x = A x + ..., or x(:, k + 1) = A x(:, k) + .... */
+    private boolean isIterated(Origin assigned) {
+        Origin value = assigned.parents.isEmpty() ? assigned : assigned.parents.get(0);
+        Origin term = value.step.equals("()=") && value.parents.size() > 1 ? value.parents.get(1) : value;
+        while (term.step.matches("[-+]") && term.parents.size() == 2) {
+            term = term.parents.get(0);
+        }
+        if (!term.step.equals("*") || !term.parents.get(0).equals(candidate.dynamics())) {
+            return false;
+        }
+        Origin state = term.parents.get(1);
+        return (state.step.equals("()") ? state.parents.get(0) : state).name.equals(assigned.name);
     }
 
     private List<Traced> variables(Pattern name) {
