@@ -118,6 +118,8 @@ class PlantSelectionTest {
                 "m = 1; A = [0 1; -12/m -7]; B = [0; 1]; dt = 0.01; x = [1; 0]; for k = 1:9, v = A*x + B; x = x + dt*(A*x + B); end | -3 -4 | continuous",
                 "num = 1; den = [1 7 12]; [nz, dz] = c2dm(num, den, 0.1, 'zoh'); lsim(num, den, [0 1], [0 1]) | -3 -4 | num and den",
                 "G = tf(1, [1 3]); [n, d] = pade(0.5, 1); Gd = tf(n, d); late = G*Gd; | -3 -4 | took late",
+                "s = tf('s'); p = 1 + 2i; G = 2*(s + p)*(2*s + 2 - 4j)/(s + 3)/(s + 4)/(p' + s)/(s + 2j + 1); | -3 -4 | took G",
+                "s = tf('s'); G = 1/((1j - s)*(s + 1j)); | 0+1j 0-1j | took G",
                 "[A, B, C, D] = tf2ss(1, [1 7 12]); | -3 -4 | A, B, C and D"
             })
     void thePlantIsFoundAndNamed(String script, String poles, String note) throws IOException {
@@ -161,6 +163,7 @@ class PlantSelectionTest {
                 "$ motor = ss(A, B, C, 0); P_car = tf(1, [1 1]); | (motor, P_car); pick one with --model",
                 "G = tf(1, [1 mass]); W1 = tf(1, [1 1]); sysic; K = hinfsyn(ss(P), 1, 1); | \"mass\" has no value",
                 "A = [-0.5 1; 0 1.5]; B = [0; 1]; x = [1; 0]; for k = 1:9, x = A*x - B*x(1); end | it is discrete, but no variable gives its period",
+                "s = tf('s'); G = 1/(s + 1 + 2i); | lacks its conjugate",
                 "G = tf([1 2 3], [1 1]); | not proper",
                 "s = tf('s'); G = [exp(-s)/(s + 1), 1/(s + 2); 1/(s + 3), 1/(s + 4)]; | dead times",
                 "G = tf(1, [1 1], 'TimeUnit', 'minutes'); | not seconds"

@@ -39,7 +39,7 @@ public final class Discretization {
                 && model.period() == 0
                 && period > 0
                 && transfer.all().allMatch(entry -> entry.delay() == 0)) {
-            return transfer.map(entry -> byTustin(entry, Complex.real(2 / period)))
+            return transfer.map(entry -> byTustin(entry.real(), Complex.real(2 / period)))
                     .withPeriod(period);
         }
         StateModel continuous = checked(model, period);

@@ -66,6 +66,11 @@ public record Rational(double gain, List<Complex> zeros, List<Complex> poles, do
         return Polynomials.ofRoots(poles);
     }
 
+    /** Returns it with each pair of roots exactly conjugate, and refuses one that is not real. */
+    Rational real() {
+        return new Rational(gain, Polynomials.paired(zeros), Polynomials.paired(poles), delay);
+    }
+
     public boolean isProper() {
         return zeros.size() <= poles.size();
     }

@@ -89,7 +89,7 @@ public record TransferMatrix(List<List<Rational>> entries, double period) implem
             throw new BadInputException(
                     "it has more zeros than poles, so it is not proper and has no model in state space");
         }
-        StateSpace system = Realization.of(this);
+        StateSpace system = Realization.of(map(Rational::real));
         return withDelays(StateModel.of(system.a(), system.b(), system.c(), system.d(), period));
     }
 

@@ -9,6 +9,7 @@ import dev.eigenloop.synth.internal.plant.lti.TransferMatrix;
 import dev.eigenloop.synth.model.Complex;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 
 /** The operators, where an operand is a model. */
 final class ModelAlgebra {
@@ -22,6 +23,10 @@ final class ModelAlgebra {
     }
 
     static Value apply(Operator operator, List<Value> operands) {
+        if ((operator == Operator.PLUS || operator == Operator.MINUS)
+                && operands.stream().anyMatch(ModelAlgebra::isComplex)) {
+            return complexFactor(operands, operator == Operator.PLUS ? 1 : -1);
+        }
         LinearModel a = system(operands.get(0));
         Value last = operands.get(operands.size() - 1);
         return new Value.Model(
@@ -65,6 +70,41 @@ final class ModelAlgebra {
             }
         }
         throw new BadInputException("exp of a model must be a dead time, exp(-delay*s)");
+    }
+
+    private static boolean isComplex(Value value) {
+        return value instanceof Numbers numbers
+                ? numbers.im().isPresent()
+                : linear(value)
+                        .filter(factor -> !factor.zeros().get(0).isReal())
+                        .isPresent();
+    }
+
+    /** Returns a model that is k (s - zero). */
+    private static Optional<Rational> linear(Value value) {
+        return value instanceof Value.Model model
+                        && model.system() instanceof TransferMatrix transfer
+                        && Interconnection.isScalar(transfer)
+                ? Optional.of(transfer.get(0, 0))
+                        .filter(entry ->
+                                entry.zeros().size() == 1 && entry.poles().isEmpty() && entry.delay() == 0)
+                : Optional.empty();
+    }
+
+    /** Returns k (s - zero) + c as k (s - (zero - c / k)). It is real again once it is multiplied by its conjugate. */
+    private static Value complexFactor(List<Value> operands, int signOfSecond) {
+        boolean modelFirst = operands.get(0) instanceof Value.Model;
+        Value model = operands.get(modelFirst ? 0 : 1);
+        if (!(operands.get(modelFirst ? 1 : 0) instanceof Numbers constant)
+                || constant.count() != 1
+                || linear(model).isEmpty()) {
+            throw new BadInputException("complex coefficients are worked out only in factors such as (s + 1 + 2i)");
+        }
+        Rational factor = linear(model).orElseThrow();
+        Complex zero = factor.zeros().get(0).minus(constant.get(0, 0).times(signOfSecond / factor.gain()));
+        return new Value.Model(TransferMatrix.of(
+                new Rational((modelFirst ? 1 : signOfSecond) * factor.gain(), List.of(zero), List.of(), 0),
+                system(model).period()));
     }
 
     private static LinearModel power(LinearModel base, double power) {
