@@ -120,6 +120,13 @@ class PlantSelectionTest {
                 "G = tf(1, [1 3]); [n, d] = pade(0.5, 1); Gd = tf(n, d); late = G*Gd; | -3 -4 | took late",
                 "s = tf('s'); p = 1 + 2i; G = 2*(s + p)*(2*s + 2 - 4j)/(s + 3)/(s + 4)/(p' + s)/(s + 2j + 1); | -3 -4 | took G",
                 "s = tf('s'); G = 1/((1j - s)*(s + 1j)); | 0+1j 0-1j | took G",
+                "s = tf('s'); load('data', 'y'); load more.mat t u~G = 1/(s + 3)/(s + 4); | -3 -4 | took G",
+                "z = tf('z', 0.1); Kp = 1; Ki = 2; G = tf(1, [1 7 12]); mine = Kp + Ki*z/(z - 1); | -3 -4 | took G",
+                "coil = tf(1, [1 7 10]); M = coil/(1 + 2*coil); sisotool(M) | -3 -4 | took M",
+                "G = tf(1, [1 7 12]); sys = G/(1 + G); sisotool(sys) | -3 -4 | took G",
+                "G = tf(1, [1 7 12]); for k = 1:2, C{k} = tf(k, [1 k]); T{k} = feedback(C{k}*G, 1); end | -3 -4 | took G",
+                "oven = tf(1, [1 7 12]); reg = tf([1 1], [1 0]); | -3 -4 | took oven",
+                "[num, den] = zp2tf('', [-3; -4], 2); | -3 -4 | num and den",
                 "[A, B, C, D] = tf2ss(1, [1 7 12]); | -3 -4 | A, B, C and D"
             })
     void thePlantIsFoundAndNamed(String script, String poles, String note) throws IOException {
@@ -164,6 +171,10 @@ class PlantSelectionTest {
                 "G = tf(1, [1 mass]); W1 = tf(1, [1 1]); sysic; K = hinfsyn(ss(P), 1, 1); | \"mass\" has no value",
                 "A = [-0.5 1; 0 1.5]; B = [0; 1]; x = [1; 0]; for k = 1:9, x = A*x - B*x(1); end | it is discrete, but no variable gives its period",
                 "s = tf('s'); G = 1/(s + 1 + 2i); | lacks its conjugate",
+                "s = tf('s'); load data~G = 1/(s + 3); other = tf(1, [1 1]); | pick one with --model",
+                "$~load('data', 'A'); | \"load\" on line 2",
+                "$~load data A* | \"load\" on line 2",
+                "for k = 1:3, A = -k; B = 1; sys{k} = ss(A, B, 1, 0); end | (sys); pick one with --model",
                 "G = tf([1 2 3], [1 1]); | not proper",
                 "s = tf('s'); G = [exp(-s)/(s + 1), 1/(s + 2); 1/(s + 3), 1/(s + 4)]; | dead times",
                 "G = tf(1, [1 1], 'TimeUnit', 'minutes'); | not seconds"

@@ -44,6 +44,9 @@ final class Assigner {
         Traced whole = present(owner.get());
         boolean isModel = ExpressionEvaluator.isModel(whole);
         if (target instanceof Expression.Index index) {
+            if (index.braces() && ExpressionEvaluator.isModel(part)) {
+                ExpressionEvaluator.path(owner.get()).ifPresent(name -> noteCell(name, part));
+            }
             store(
                     owner.get(),
                     evaluator.computed(
@@ -70,6 +73,15 @@ final class Assigner {
                     depth + 1);
         } else {
             storeField((Expression.Field) target, whole, part, isChange, depth);
+        }
+    }
+
+    /** A model in a cell goes by the name of the cell array, and counts as used. */
+    private void noteCell(String name, Traced model) {
+        Origin origin = new Origin(Origin.ASSIGNED, name, List.of(model.origin()));
+        origin.read = true;
+        if (workspace.admits(model.value())) {
+            workspace.assigned(evaluator.line, new Traced(model.value(), origin), Optional.empty());
         }
     }
 

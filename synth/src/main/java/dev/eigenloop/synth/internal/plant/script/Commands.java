@@ -31,7 +31,19 @@ final class Commands {
     void follow(String name, List<String> words) {
         List<String> names =
                 words.stream().filter(word -> !word.startsWith("-")).toList();
-        if (OPAQUE.contains(name)
+        if (name.equals("load")
+                && names.size() > 1
+                && names.size() == words.size()
+                && names.stream().skip(1).allMatch(word -> word.matches("\\w+"))) {
+            String cause = "\"load\" on line " + evaluator.line + " is not followed";
+            names.stream().skip(1).forEach(each -> {
+                if (workspace.variables.containsKey(each)) {
+                    forget(each, cause + ", and may have changed " + each);
+                } else {
+                    assigner.bind(each, evaluator.unknown(cause + ", and gives " + each));
+                }
+            });
+        } else if (OPAQUE.contains(name)
                 || words.contains("-regexp")
                 || (words.isEmpty() && !name.startsWith("clear") && isOtherScript.test(name))) {
             String cause = "\"" + name + "\" on line " + evaluator.line + " is not followed";

@@ -159,13 +159,14 @@ public final class ModelFunctions {
         });
     }
 
-    /** A zero at infinity is no factor. */
+    /** A zero at infinity is no factor, and empty text is as empty as []. */
     private static Rational factored(Value zeros, Value poles, double gain) {
         return new Rational(
                 gain,
-                Polynomials.paired(Numbers.from(zeros).entries().stream()
-                        .filter(zero -> !Double.isInfinite(zero.re()))
-                        .toList()),
+                Polynomials.paired((zeros.equals(new Value.Chars("")) ? Numbers.EMPTY : Numbers.from(zeros))
+                        .entries().stream()
+                                .filter(zero -> !Double.isInfinite(zero.re()))
+                                .toList()),
                 Polynomials.paired(Numbers.from(poles).entries()),
                 0);
     }

@@ -28,7 +28,7 @@ final class Candidates {
             words("lqr lqrd care icare c2d c2dm step impulse initial lsim bode nyquist margin");
     private static final Set<String> DISCRETE = words("dlqr dare idare dstep dimpulse dinitial dlsim dbode d2c d2cm");
     private static final Set<String> DESIGN = words(
-            "lqr lqrd lqi lqry dlqr care icare dare idare place acker pidtune pidTuner pidtool mpc mixsyn augw loopsyn ncfsyn");
+            "lqr lqrd lqi lqry dlqr care icare dare idare place acker pidtune pidTuner pidtool sisotool rltool controlSystemDesigner mpc mixsyn augw loopsyn ncfsyn");
     private static final Set<String> OF_PAIRS = words("lqr lqrd dlqr care icare dare idare place acker ctrb c2d d2c");
     private static final Set<String> OF_FOUR = words(
             "step impulse initial lsim bode nyquist rlocus margin c2dm d2cm dstep dimpulse dinitial dlsim dbode ss2tf ss2zp");

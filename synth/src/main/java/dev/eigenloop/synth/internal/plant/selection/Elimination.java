@@ -126,7 +126,7 @@ final class Elimination {
         return candidate
                 .system()
                 .map(system -> system.order() > 0 && !isPade(candidate.dynamics()))
-                .orElse(true);
+                .orElse(!candidate.name().matches("[sz]"));
     }
 
     /** Tells whether something was made from another candidate's model or matrices. */

@@ -1,6 +1,8 @@
 package dev.eigenloop.synth.internal.plant.selection;
 
 import dev.eigenloop.synth.internal.plant.script.Origin;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -18,7 +20,7 @@ final class Roles {
     private static final Pattern USUAL_FOR_PLANT =
             Pattern.compile("(?i)g(_?[sz]|\\d+|o)?|(sys|system|model)(_?(ss|tf|ol|s|\\d+))?");
     private static final Pattern CONTROLLER = Pattern.compile(
-            "(?i)[ckd](_?[a-z]|\\d+|_\\w+)?|r(_?[sz])?|[gh]_?[cr](_?[sz]|\\d+|_\\w+)?|([gh]_?)?(pi|pd)\\d*|.*(ctrl|contr|compens|pid|lead|lag\\b|lag_|regl|regul|filt).*|comp\\d*");
+            "(?i)[ckd](_?[a-z]|\\d+|_\\w+)?|r(_?[sz])?|[gh]_?[cr](_?[sz]|\\d+|_\\w+)?|([gh]_?)?(pi|pd)\\d*|.*(ctrl|contr|compens|pid|lead|lag\\b|lag_|regl|regul|filt).*|(comp|reg)\\d*");
     private static final Pattern LOOP = Pattern.compile("(?i)[ts]|.*(cl|closed.*|mf|ref|des|desired)\\d*|cl_.*");
 
     /** What comes out of these is a gain or a controller. */
@@ -39,7 +41,8 @@ final class Roles {
 
     static boolean isController(Candidate candidate) {
         return (candidate.model().origin().computation().step.startsWith("pid")
-                || (rank(candidate) != PLANT && matches(CONTROLLER, candidate)));
+                || (rank(candidate) != PLANT && matches(CONTROLLER, candidate))
+                || (rank(candidate) == ANY && isOfPidGains(candidate)));
     }
 
     static boolean isNamedAsLoop(Candidate candidate) {
@@ -57,6 +60,16 @@ final class Roles {
     /** Tells whether a name says "plant" in more than the one letter, which may also stand for proportional control. */
     static boolean saysPlant(Candidate candidate) {
         return matches(SAYS_PLANT, candidate) && !ownName(candidate).orElse("").matches("(?i)p\\d?");
+    }
+
+    /** Kp alone is as often the gain of a process. */
+    private static boolean isOfPidGains(Candidate candidate) {
+        Origin sum = candidate.model().origin().computation();
+        return sum.step.equals("+")
+                && sum.lineage().stream()
+                        .map(step -> step.name.toLowerCase(Locale.ROOT))
+                        .toList()
+                        .containsAll(List.of("kp", "ki"));
     }
 
     private static boolean matches(Pattern pattern, Candidate candidate) {
