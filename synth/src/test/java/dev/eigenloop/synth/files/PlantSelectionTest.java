@@ -127,6 +127,8 @@ class PlantSelectionTest {
                 "G = tf(1, [1 7 12]); for k = 1:2, C{k} = tf(k, [1 k]); T{k} = feedback(C{k}*G, 1); end | -3 -4 | took G",
                 "oven = tf(1, [1 7 12]); reg = tf([1 1], [1 0]); | -3 -4 | took oven",
                 "[num, den] = zp2tf('', [-3; -4], 2); | -3 -4 | num and den",
+                "motor = tf(1, [1 7 12]); Gs = tf([1 2 3], [1 0]); L = Gs*motor; | -3 -4 | took motor",
+                "Giv = tf(1, [1 7 12]); Gci = tf([1 2], [1 0]); | -3 -4 | took Giv",
                 "[A, B, C, D] = tf2ss(1, [1 7 12]); | -3 -4 | A, B, C and D"
             })
     void thePlantIsFoundAndNamed(String script, String poles, String note) throws IOException {
@@ -175,6 +177,7 @@ class PlantSelectionTest {
                 "$~load('data', 'A'); | \"load\" on line 2",
                 "$~load data A* | \"load\" on line 2",
                 "for k = 1:3, A = -k; B = 1; sys{k} = ss(A, B, 1, 0); end | (sys); pick one with --model",
+                "a = -0.9; b = 0.1; T = 0.01; y = 0; for k = 2:9, y(k) = -a*y(k - 1) + b; end | coefficient of a difference equation",
                 "G = tf([1 2 3], [1 1]); | not proper",
                 "s = tf('s'); G = [exp(-s)/(s + 1), 1/(s + 2); 1/(s + 3), 1/(s + 4)]; | dead times",
                 "G = tf(1, [1 1], 'TimeUnit', 'minutes'); | not seconds"

@@ -51,6 +51,7 @@ final class Elimination {
         List<Candidate> distinct = withoutRepeats(merged(roots));
         List<Candidate> plants = distinct.stream()
                 .filter(each -> !Roles.isController(each) && !Roles.isNamedAsLoop(each) && !hasController(each))
+                .filter(each -> !Roles.isImproper(each) || Roles.rank(each) == Roles.PLANT)
                 .toList();
         if (plants.isEmpty()) { // With no other model about, one that is named like a controller is the plant all the
             // same.

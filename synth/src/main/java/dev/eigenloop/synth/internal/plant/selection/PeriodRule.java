@@ -69,8 +69,17 @@ final class PeriodRule {
         if (usedSo || candidate.uses().contains(Candidate.Use.CONTINUOUS)) {
             return usedSo;
         }
-        if (assignments.all.stream().anyMatch(event -> isIterated(event.result().origin()))) {
+        List<Origin> factors = assignments.all.stream()
+                .flatMap(event -> iteratedBy(event.result().origin()).stream())
+                .toList();
+        if (factors.contains(candidate.dynamics())) {
             return true;
+        }
+        if (factors.stream()
+                .anyMatch(factor -> factor.step.equals("-") && factor.parents.equals(List.of(candidate.dynamics())))) {
+            throw new BadInputException(
+                    candidate.name()
+                            + " is used as the coefficient of a difference equation, with a minus sign; write the plant with tf or ss");
         }
         List<Complex> poles =
                 Lapack.eigenvalues(candidate.system().orElseThrow().realised().a());
@@ -114,18 +123,20 @@ final class PeriodRule {
         throw open(named.get(0).name() + " may be its period, or may be there for later");
     }
 
-    /** Tells whether an assignment is x = A x + ..., or x(:, k + 1) = A x(:, k) + .... */
-    private boolean isIterated(Origin assigned) {
+    /** Returns the A of an assignment such as x = A x + B u, or x(:, k + 1) = A x(:, k) + B u. */
+    private static Optional<Origin> iteratedBy(Origin assigned) {
         Origin value = assigned.parents.isEmpty() ? assigned : assigned.parents.get(0);
         Origin term = value.step.equals("()=") && value.parents.size() > 1 ? value.parents.get(1) : value;
         while (term.step.matches("[-+]") && term.parents.size() == 2) {
             term = term.parents.get(0);
         }
-        if (!term.step.equals("*") || !term.parents.get(0).equals(candidate.dynamics())) {
-            return false;
+        if (!term.step.equals("*")) {
+            return Optional.empty();
         }
         Origin state = term.parents.get(1);
-        return (state.step.equals("()") ? state.parents.get(0) : state).name.equals(assigned.name);
+        return (state.step.equals("()") ? state.parents.get(0) : state).name.equals(assigned.name)
+                ? Optional.of(term.parents.get(0))
+                : Optional.empty();
     }
 
     private List<Traced> variables(Pattern name) {

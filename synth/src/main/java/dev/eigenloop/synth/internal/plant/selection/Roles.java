@@ -1,5 +1,7 @@
 package dev.eigenloop.synth.internal.plant.selection;
 
+import dev.eigenloop.synth.internal.plant.lti.Rational;
+import dev.eigenloop.synth.internal.plant.lti.TransferMatrix;
 import dev.eigenloop.synth.internal.plant.script.Origin;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +22,7 @@ final class Roles {
     private static final Pattern USUAL_FOR_PLANT =
             Pattern.compile("(?i)g(_?[sz]|\\d+|o)?|(sys|system|model)(_?(ss|tf|ol|s|\\d+))?");
     private static final Pattern CONTROLLER = Pattern.compile(
-            "(?i)[ckd](_?[a-z]|\\d+|_\\w+)?|r(_?[sz])?|[gh]_?[cr](_?[sz]|\\d+|_\\w+)?|([gh]_?)?(pi|pd)\\d*|.*(ctrl|contr|compens|pid|lead|lag\\b|lag_|regl|regul|filt).*|(comp|reg)\\d*");
+            "(?i)[ckd](_?[a-z]|\\d+|_\\w+)?|r(_?[sz])?|g_?c[iv]|[gh]_?[cr](_?[sz]|\\d+|_\\w+)?|([gh]_?)?(pi|pd)\\d*|.*(ctrl|contr|compens|pid|lead|lag\\b|lag_|regl|regul|filt).*|(comp|reg)\\d*");
     private static final Pattern LOOP = Pattern.compile("(?i)[ts]|.*(cl|closed.*|mf|ref|des|desired)\\d*|cl_.*");
 
     /** What comes out of these is a gain or a controller. */
@@ -70,6 +72,15 @@ final class Roles {
                         .map(step -> step.name.toLowerCase(Locale.ROOT))
                         .toList()
                         .containsAll(List.of("kp", "ki"));
+    }
+
+    /** An ideal PID has more zeros than poles, and no plant has. */
+    static boolean isImproper(Candidate candidate) {
+        return candidate
+                .system()
+                .filter(system -> system instanceof TransferMatrix transfer
+                        && !transfer.all().allMatch(Rational::isProper))
+                .isPresent();
     }
 
     private static boolean matches(Pattern pattern, Candidate candidate) {
