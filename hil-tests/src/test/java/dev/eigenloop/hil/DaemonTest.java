@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.eigenloop.hil.internal.run.ChildProcess;
+import dev.eigenloop.hil.internal.run.LiveRun;
+import dev.eigenloop.hil.internal.run.TestBed;
 import dev.eigenloop.runtime.client.LoopClient;
 import dev.eigenloop.runtime.client.SwapPlan;
 import dev.eigenloop.runtime.error.RefusedException;
@@ -19,6 +21,7 @@ import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.runtime.state.Cause;
 import dev.eigenloop.synth.Synthesis;
 import dev.eigenloop.synth.files.PlantFile;
+import dev.eigenloop.synth.internal.analysis.simulation.Draw;
 import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Design;
 import dev.eigenloop.synth.model.DesignRequest;
@@ -28,6 +31,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -186,7 +190,14 @@ class DaemonTest {
                 Matrix.build(64, 64, small),
                 Matrix.build(64, 64, small));
         Controller largest = Controller.of("largest", law, new Timing(0.02, 1));
-        try (LiveLoop loop = new LiveLoop(plant, largest, random.doubles(64).toArray())) {
+        try (LiveLoop loop = new LiveLoop(new LiveRun(
+                plant,
+                largest,
+                random.doubles(64).toArray(),
+                Optional.empty(),
+                Draw.NOMINAL,
+                true,
+                TestBed::startCold))) {
             loop.run(3000);
             loop.operate(client -> assertTrue(
                     client.swap(largest, running -> new SwapPlan(0, 1, 1)).accepted()));

@@ -4,13 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.eigenloop.hil.internal.run.ChildProcess;
 import dev.eigenloop.runtime.client.LoopClient;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.document.TextFiles;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.state.LoopState;
-import dev.eigenloop.synth.internal.cli.Main;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -45,10 +45,7 @@ class RemoteTest {
 
     @BeforeEach
     void startServer() throws IOException, InterruptedException {
-        script(
-                "eigenloop",
-                "exec " + System.getProperty("java.home") + "/bin/java -XX:TieredStopAtLevel=1 -cp '"
-                        + System.getProperty("java.class.path") + "' " + Main.class.getName() + " \"$@\"");
+        script("eigenloop", "exec '" + String.join("' '", ChildProcess.clientCommand()) + "' \"$@\"");
         for (String key : List.of("host", "user")) {
             assertEquals(
                     0,

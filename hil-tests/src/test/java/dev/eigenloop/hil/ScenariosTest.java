@@ -45,7 +45,7 @@ class ScenariosTest {
     private static RunReport run(Path file, OptionalDouble duration, boolean zeroGain) {
         return ScenarioRun.run(
                 ScenarioFile.read(file, duration, Optional.empty()),
-                new RunOptions(Optional.of(true), zeroGain, Optional.empty(), Optional.empty(), Optional.empty()),
+                new RunOptions(Optional.of(true), zeroGain, true, Optional.empty(), Optional.empty(), Optional.empty()),
                 line -> {});
     }
 

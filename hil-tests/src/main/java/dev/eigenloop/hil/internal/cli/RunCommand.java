@@ -100,6 +100,7 @@ final class RunCommand implements Callable<Integer> {
         RunOptions options = new RunOptions(
                 lockstep || paced ? Optional.of(lockstep) : Optional.empty(),
                 zeroGain,
+                false,
                 Optional.ofNullable(log),
                 Optional.ofNullable(recording),
                 Optional.of(reportFile));

@@ -22,19 +22,16 @@ import java.util.regex.Pattern;
 public final class ChildProcess implements AutoCloseable {
     private static final String DAEMON_OPTIONS = "jvm.options";
 
+    /** Names a file of Java's flags for a class archive, which hil-tests/scripts/quick-start.sh makes for the tests. */
+    private static final String QUICK_START = "eigenloop.quickStart";
+
     private final Process wrapper;
     private final Path log;
 
-    private ChildProcess(List<String> javaArguments, Path runDirectory, double limitSeconds) {
-        List<String> command = new ArrayList<>(List.of(
-                "timeout",
-                "--foreground",
-                "--signal=KILL",
-                String.valueOf((long) limitSeconds),
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path")));
-        command.addAll(javaArguments);
+    private ChildProcess(List<String> javaCommand, Path runDirectory, double limitSeconds) {
+        List<String> command = new ArrayList<>(
+                List.of("timeout", "--foreground", "--signal=KILL", String.valueOf((long) limitSeconds)));
+        command.addAll(javaCommand);
         try {
             log = Files.createTempFile(runDirectory, "output", ".log");
             ProcessBuilder builder =
@@ -48,7 +45,14 @@ public final class ChildProcess implements AutoCloseable {
 
     /** Starts {@code eigenloopd} with the flags that it ships with; with {@code epsilon}, it can never collect. */
     public static ChildProcess daemon(List<String> arguments, Path runDirectory, boolean epsilon, double limitSeconds) {
-        List<String> java = new ArrayList<>(shippedOptions());
+        return daemon(arguments, runDirectory, epsilon, false, limitSeconds);
+    }
+
+    /** The same; with {@code coldStart}, it uses no class archive. */
+    static ChildProcess daemon(
+            List<String> arguments, Path runDirectory, boolean epsilon, boolean coldStart, double limitSeconds) {
+        List<String> java = javaCommand(coldStart);
+        java.addAll(shippedOptions());
         if (epsilon) {
             java.removeIf(option -> option.equals("-XX:+UseSerialGC") || option.startsWith("-Xmn"));
             java.addAll(List.of("-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xlog:disable"));
@@ -60,15 +64,23 @@ public final class ChildProcess implements AutoCloseable {
 
     /** Starts {@code eigenloop}. */
     public static ChildProcess client(List<String> arguments, Path runDirectory, double limitSeconds) {
-        List<String> java = new ArrayList<>(List.of(
+        List<String> java = new ArrayList<>(clientCommand());
+        java.addAll(arguments);
+        return new ChildProcess(java, runDirectory, limitSeconds);
+    }
+
+    /** Returns the words that start {@code eigenloop}, before its arguments. */
+    public static List<String> clientCommand() {
+        List<String> java = javaCommand(false);
+        java.addAll(List.of(
                 "-XX:+UseSerialGC",
+                "-XX:-UsePerfData",
                 "-XX:+TieredCompilation",
                 "-XX:TieredStopAtLevel=1",
                 "--enable-native-access=ALL-UNNAMED",
                 "-Dsun.misc.unsafe.memory.access=allow",
                 Main.class.getName()));
-        java.addAll(arguments);
-        return new ChildProcess(java, runDirectory, limitSeconds);
+        return java;
     }
 
     public boolean isAlive() {
@@ -120,6 +132,17 @@ public final class ChildProcess implements AutoCloseable {
         }
         handle().ifPresent(send);
         waitFor();
+    }
+
+    private static List<String> javaCommand(boolean coldStart) {
+        String quickStart = System.getProperty(QUICK_START);
+        List<String> java = new ArrayList<>();
+        java.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        java.addAll(
+                coldStart || quickStart == null
+                        ? List.of("-cp", System.getProperty("java.class.path"))
+                        : List.of("@" + quickStart));
+        return java;
     }
 
     private static List<String> shippedOptions() {

@@ -88,6 +88,9 @@ public final class ScenarioRun {
             } else if (options.zeroGain() || scenario.force()) {
                 testBed.force();
             }
+            if (options.coldStart()) {
+                testBed.startCold();
+            }
             if (!lockstep) {
                 testBed.stations().forEach(station -> station.rig.bootFor(BOOT_SECONDS));
             }

@@ -49,7 +49,12 @@ final class ScenarioTrials {
 
     RunReport run() {
         RunOptions unlogged = new RunOptions(
-                Optional.of(true), options.zeroGain(), Optional.empty(), Optional.empty(), Optional.empty());
+                Optional.of(true),
+                options.zeroGain(),
+                options.coldStart(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty());
         List<Outcome> all = IntStream.rangeClosed(1, scenario.trials().orElseThrow())
                 .parallel()
                 .mapToObj(number -> {

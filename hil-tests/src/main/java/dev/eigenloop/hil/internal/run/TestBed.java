@@ -49,6 +49,7 @@ public final class TestBed implements AutoCloseable {
     private @Nullable LoopConnection connection;
     private @Nullable LoopClient client;
     private long waitingSince;
+    private boolean coldStart;
 
     /** The arguments that tell the daemon what to run. */
     private List<String> subject;
@@ -160,6 +161,11 @@ public final class TestBed implements AutoCloseable {
         stations.forEach(station -> station.startWith(List.of(controllerFile.toString(), "--force")));
     }
 
+    /** Keeps every station's daemon from the tests' class archive, which changes how much memory is resident. */
+    public void startCold() {
+        stations.forEach(station -> station.coldStart = true);
+    }
+
     /** Makes the daemon run open loop. A virtual board gets a rig file with the names, units and limits of these signals. */
     public void startOpen(Controller shape) {
         Timing timing = shape.requireTiming();
@@ -214,7 +220,7 @@ public final class TestBed implements AutoCloseable {
         arguments.addAll(settings.lockstep ? List.of("--priority", "0") : List.of());
         arguments.addAll(stationOption);
         arguments.addAll(List.of(options));
-        return ChildProcess.daemon(arguments, folder, settings.epsilon, settings.limitSeconds);
+        return ChildProcess.daemon(arguments, folder, settings.epsilon, coldStart, settings.limitSeconds);
     }
 
     public ChildProcess launchClient(String... arguments) {
