@@ -24,6 +24,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- EnumOrdinal is off because enums cross the mapped file and the wire as numbers. -->
     <errorprone>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone>
+    <!-- The tests' JVM. With less inlining the optimising compiler takes half the time, and the tests no more. -->
+    <argLine>-XX:+UseSerialGC -XX:-DontCompileHugeMethods -XX:FreqInlineSize=60 -XX:InlineSmallCode=700</argLine>
   </properties>
 
   <dependencyManagement>
@@ -103,7 +105,6 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC -XX:-DontCompileHugeMethods</argLine>
             <workingDirectory>${project.build.directory}</workingDirectory>
             <systemPropertyVariables>
               <eigenloop.checkout>${maven.multiModuleProjectDirectory}</eigenloop.checkout>
@@ -230,6 +231,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Skips the tests of every module but hil-tests, which sets this property back. -->
+    <profile>
+      <id>only-hil-tests</id>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -12,6 +12,11 @@
   <artifactId>hil-tests</artifactId>
   <description>A plant behind a real serial port, with faults and scenarios.</description>
 
+  <properties>
+    <!-- See the parent's profile only-hil-tests. -->
+    <skipTests>false</skipTests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.eigenloop</groupId>

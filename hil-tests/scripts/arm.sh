@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Balances the pendulum and swaps its law with the daemon on Debian's ARM JREs, under QEMU, and checks that it allocated
-# nothing. Each JRE is unpacked into target/.
+# nothing.
 # Usage: arm.sh [arm64 | armhf]     By default both, side by side.
 set -euo pipefail
 # shellcheck source=bin/common.sh
@@ -20,24 +20,7 @@ architecture=$1
 declare -A emulators=([arm64]=qemu-aarch64-static [armhf]=qemu-arm-static)
 emulator=${emulators[$architecture]:?give arm64 or armhf}
 arm=$root/target/$architecture
-if [[ ! -e $arm/complete ]]; then
-  say "Downloading an $architecture JRE"
-  mkdir -p "$arm"/{state/lists/partial,cache/archives/partial,root}
-  touch "$arm/state/status"
-  apt=(apt-get -qq -o APT::Architecture="$architecture" -o APT::Architectures="$architecture"
-    -o APT::Sandbox::User="$(id -un)"
-    -o Dir::State="$arm/state" -o Dir::State::status="$arm/state/status" -o Dir::Cache="$arm/cache")
-  "${apt[@]}" update
-  "${apt[@]}" install -y --download-only --no-install-recommends default-jre-headless >/dev/null
-  for package in "$arm"/cache/archives/*.deb; do
-    dpkg-deb -x "$package" "$arm/root"
-  done
-  find "$arm/root" -type l -lname '/*' | while read -r link; do
-    ln -sfn "$arm/root$(readlink "$link")" "$link"
-  done
-  [[ -e $arm/root/lib ]] || ln -s usr/lib "$arm/root/lib"
-  touch "$arm/complete"
-fi
+"$root/hil-tests/scripts/arm-java.sh" "$architecture"
 
 scratch=$(mktemp -d)
 trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait; rm -rf "$scratch"' EXIT
