@@ -114,6 +114,20 @@ class BenchmarkFiguresTest {
     }
 
     @TestFactory
+    Stream<DynamicTest> aDoublePoleSplitsNoMoreThanUnderSlicot() {
+        return placements("chow_kokotovic", (benchmark, plant) -> {
+            for (Design.Placed pole :
+                    Synthesis.design(plant, request(benchmark).build()).placed()) {
+                assertEquals(
+                        0,
+                        pole.obtained().minus(pole.wanted()).abs()
+                                / pole.wanted().abs(),
+                        benchmark.get("slicot").get("pole_error").number());
+            }
+        });
+    }
+
+    @TestFactory
     Stream<DynamicTest> theReportedErrorIsTrueAndABadDesignFails() {
         return placements("laub20|benner24|mehrmann_xu15|chow_kokotovic", (benchmark, plant) -> {
             DesignRequest request = request(benchmark).build();

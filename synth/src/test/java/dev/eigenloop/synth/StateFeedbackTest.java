@@ -20,6 +20,23 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class StateFeedbackTest {
+    /** The fast lags make the last place of a large entry worth 1e-5 in the polynomial, which splits a double pole by 3e-3. */
+    @Test
+    void roundingKeepsADoublePoleTogetherOnAStiffPlant() {
+        Plant plant = Samples.plant("0 0.7 0 0; 0 0 0.9 0; 0 -310000 -730000 410000; 0 0 0 -900000", "0; 0; 0; 900000");
+
+        Design design = Samples.design(plant, "poles=-2,-2,-3,-5");
+
+        Oracle.assertRelative(
+                Oracle.polynomial(plant, design.controller().law()), Oracle.polynomial(design.poles()), 1e-12);
+        for (Design.Placed pole : design.placed()) {
+            assertEquals(
+                    0,
+                    pole.obtained().minus(pole.wanted()).abs() / pole.wanted().abs(),
+                    3e-4);
+        }
+    }
+
     private final Random random = new Random(6);
 
     private static Matrix gain(Plant plant, String flags) {

@@ -8,11 +8,8 @@ import dev.eigenloop.synth.internal.numerics.exact.RationalFunction;
 import dev.eigenloop.synth.internal.numerics.exact.WideFloat;
 import dev.eigenloop.synth.internal.numerics.exact.WideMatrix;
 import dev.eigenloop.synth.internal.numerics.linalg.Dense;
-import dev.eigenloop.synth.internal.numerics.linalg.Ejml;
-import dev.eigenloop.synth.internal.numerics.linalg.Vectors;
 import dev.eigenloop.synth.internal.numerics.system.StateSpace;
 import dev.eigenloop.synth.model.Complex;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,18 +18,13 @@ import java.util.stream.Stream;
  * Corrects a gain u = -K y that nearly places some poles, and rounds it well.
  *
  * <p>Newton's method with least-norm steps drives the characteristic polynomial, modulo the wanted one, to zero. The
- * steps are far too ill-conditioned for doubles, and are taken in 640 bits, at about m n^3 operations each. If rounding
- * the result would move the poles, the entries are rounded one after another, each making up for the ones before it.
+ * steps are far too ill-conditioned for doubles, and are taken in 640 bits, at about m n^3 operations each.
+ * {@link GainRounding} then chooses the doubles.
  */
 public final class GainRefinement {
     private static final int MOST_STATES = 60;
     private static final int MAX_STEPS = 6;
     private static final double CONVERGED = 1e-24;
-
-    /** Errors are measured at this relative distance from each pole. */
-    private static final double PROBE = 0.01;
-
-    private static final double HARMLESS = 1e-11;
 
     private final StateSpace system;
     private final List<Complex> poles;
@@ -90,7 +82,8 @@ public final class GainRefinement {
             // With one input and no D the polynomial is affine in K, and one step is exact.
             if (move.get().rounded().norm() <= CONVERGED * start.norm()
                     || (start.rows() == 1 && system.d().norm() == 0)) {
-                return Optional.of(rounded(k, terms.orElseThrow())).filter(Matrix::isFinite);
+                return Optional.of(new GainRounding(k, free, poles, terms.orElseThrow()).best(this::characteristic))
+                        .filter(Matrix::isFinite);
             }
         }
         return Optional.empty();
@@ -121,59 +114,23 @@ public final class GainRefinement {
                 });
     }
 
+    private Optional<Polynomial> characteristic(Matrix k) {
+        WideMatrix gain = WideMatrix.of(k);
+        WideMatrix b = WideMatrix.of(system.b());
+        return gain.times(WideMatrix.of(system.d()))
+                .shifted(1)
+                .solve(gain.times(WideMatrix.of(system.c())))
+                .map(effective -> response(
+                                WideMatrix.of(system.a()).minus(b.times(effective)),
+                                b.block(0, 0, b.rows(), 1),
+                                WideMatrix.of(Matrix.zeros(0, b.rows())))
+                        .denominator());
+    }
+
     private RationalFunction response(WideMatrix a, WideMatrix b, WideMatrix c) {
         return descriptor.isEmpty()
                 ? RationalFunction.of(a, b, c)
                 : PencilFunction.of(a, descriptor.get(), b, c)
                         .orElseThrow(() -> new RefusedException("the closed loop has a singular pencil"));
-    }
-
-    /** Babai's nearest-plane method, on the lattice of doubles around the exact gain. */
-    private Matrix rounded(WideMatrix exact, List<Polynomial> terms) {
-        double[] entries = exact.rounded().toArray();
-        double[] lost = exact.minus(WideMatrix.of(exact.rounded())).rounded().toArray();
-        Matrix effects = Dense.scaled(i -> 1, effects(terms), j -> Math.ulp(entries[free.get(j)]));
-        double[] sizes = Dense.columnNorms(effects);
-        Matrix offsets = Matrix.build(free.size(), 1, (j, none) -> lost[free.get(j)] / Math.ulp(entries[free.get(j)]));
-        if (!(effects.times(offsets).norm() > HARMLESS / PROBE) || !effects.isFinite()) {
-            return exact.rounded();
-        }
-        List<Integer> order = Dense.range(0, free.size()).stream()
-                .sorted(Comparator.comparingDouble(j -> sizes[j]))
-                .toList();
-        // The added rows keep each entry within about 1e5 units in its last place.
-        Matrix r = Ejml.triangle(effects.selectColumns(order)
-                .times(1 / effects.norm())
-                .above(Matrix.identity(free.size()).times(1e-5)));
-        double[] errors = new double[free.size()];
-        for (int i = free.size() - 1; i >= 0; i--) {
-            double offset = offsets.get(order.get(i), 0);
-            long units = Math.round(offset
-                    - Vectors.dot(r.block(i, 0, 1, free.size()).toArray(), errors) / r.get(i, i));
-            errors[i] = (double) units - offset;
-            entries[free.get(order.get(i))] += (double) units * Math.ulp(entries[free.get(order.get(i))]);
-        }
-        return Matrix.build(exact.rows(), exact.columns(), (i, j) -> entries[i * exact.columns() + j]);
-    }
-
-    /** Returns each entry's relative effect on the characteristic polynomial, near each pole. */
-    private Matrix effects(List<Polynomial> terms) {
-        double floor = poles.stream()
-                .mapToDouble(Complex::abs)
-                .filter(size -> size > 0)
-                .min()
-                .orElse(1);
-        double[][] rows = new double[2 * poles.size()][free.size()];
-        for (int i = 0; i < poles.size(); i++) {
-            Complex probe = poles.get(i)
-                    .plus(new Complex(Math.cos(i + 1), Math.sin(i + 1))
-                            .times(PROBE * Math.max(floor, poles.get(i).abs())));
-            for (int j = 0; j < free.size(); j++) {
-                Complex effect = terms.get(j + 1).over(terms.get(0), probe);
-                rows[2 * i][j] = effect.re();
-                rows[2 * i + 1][j] = effect.im();
-            }
-        }
-        return Matrix.of(rows);
     }
 }

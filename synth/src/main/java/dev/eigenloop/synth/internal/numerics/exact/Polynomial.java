@@ -115,7 +115,7 @@ public final class Polynomial {
                 .over(new Complex(below[0].rounded(shift), below[1].rounded(shift)));
     }
 
-    Polynomial derivative() {
+    public Polynomial derivative() {
         return new Polynomial(IntStream.range(1, terms.length)
                 .mapToObj(power -> terms[power].times(WideFloat.of(power)))
                 .toArray(WideFloat[]::new));
