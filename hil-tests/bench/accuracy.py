@@ -86,7 +86,10 @@ def output_feedback():
     for name, order, dropped in (("f100-single-input", 0, 0), ("boiler-compensator", 6, 0), ("boiler-compensator", 4, 2)):
         file, poles = SHARED / "papers" / papers[name]["plant"], papers[name]["request"]["poles"][dropped:]
         law = design(file, f"--order={order}", "--poles=" + ",".join(poles))
-        outcome = f"error {pole_error(closed_poles(*matrices(file), law), poles):.0e}, noise gain {law['noiseGain']:.2g}" if law else "no gain"
+        outcome = "no gain"
+        if law:
+            error = pole_error(closed_poles(*matrices(file), law), poles)
+            outcome = f"error {error:.0e}, noise gain {law['noiseGain']:.2g}, disk margin {law['diskMargin']:.2g}"
         print(f"{file.stem}, {len(poles)} poles, order {order}: {outcome}", flush=True)
 
 

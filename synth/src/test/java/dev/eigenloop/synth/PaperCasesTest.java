@@ -146,7 +146,6 @@ class PaperCasesTest {
     @CsvSource({
         "f100-single-input, 0, 0, 1e-10",
         "f100-output-feedback, 0, 0, 1e-10",
-        "boiler-compensator, 6, 0, 5e-7",
         "boiler-compensator, 4, 2, 1e-4",
         "misra-decentralized-1, 0, 0, 1e-10",
         "misra-decentralized-2, '0,2', 0, 1e-10"
@@ -162,6 +161,52 @@ class PaperCasesTest {
                 .law();
         assertEquals(0, Oracle.poleError(plant, law, poles), tolerance);
         assertTrue(Oracle.isHurwitz(Oracle.polynomial(plant, law)));
+    }
+
+    @Test
+    void theBoilersCompensatorIsQuieterThanTheThesis() {
+        Node paper = Fixtures.paperCase("boiler-compensator");
+        Plant plant = Fixtures.plantOf(paper);
+        List<Complex> poles = request(paper).build().poles();
+        Node thesis = paper.get("verified");
+
+        Law law = Synthesis.design(plant, Samples.flags("order=6").poles(poles).build())
+                .controller()
+                .law();
+
+        assertEquals(0, Oracle.poleError(plant, law, poles), 1e-9);
+        double theirs = noiseGain(
+                plant,
+                thesis.get("J").matrix(),
+                thesis.get("H").matrix(),
+                thesis.get("F").matrix(),
+                thesis.get("G").matrix());
+        assertEquals(1.5e5, theirs, 5e3);
+        double ours = noiseGain(plant, law.k(), law.h(), law.f(), law.g());
+        assertTrue(ours < theirs, "noise gain " + ours);
+    }
+
+    /** Sweeps the response from noise on y to u = -K y - H z, where z' = F z + G y. */
+    private static double noiseGain(Plant plant, Matrix k, Matrix h, Matrix f, Matrix g) {
+        Matrix output = k.times(plant.c()).beside(h);
+        Matrix a = plant.a()
+                .beside(Matrix.zeros(plant.a().rows(), f.rows()))
+                .minus(plant.b().times(output))
+                .above(g.times(plant.c()).beside(f));
+        Matrix b = plant.b().times(k).times(-1).above(g);
+        int n = a.rows();
+        double peak = Dense.norm2(k);
+        for (double omega = 1e-3; omega < 1e4; omega *= 1.1) {
+            Matrix turn = Matrix.identity(n).times(omega);
+            Matrix x = Dense.solve(
+                    a.times(-1).beside(turn.times(-1)).above(turn.beside(a.times(-1))),
+                    b.above(b.times(0)),
+                    "on a pole");
+            Matrix re = output.times(x.block(0, 0, n, b.columns())).plus(k);
+            Matrix im = output.times(x.block(n, 0, n, b.columns()));
+            peak = Math.max(peak, Dense.norm2(re.beside(im.times(-1)).above(im.beside(re))));
+        }
+        return peak;
     }
 
     @Test

@@ -14,7 +14,7 @@ import java.util.Optional;
  */
 public record DesignVerdict(Design design, Optional<String> failure, CandidateLaw candidate) {
 
-    /** An observer's margin is worth this much pole error. */
+    /** The margin of a law on the outputs is worth this much pole error. */
     private static final double ACCURATE_FOR_MARGIN = 1e-6;
 
     /** Returns the design, or throws its failure. */
@@ -52,7 +52,7 @@ public record DesignVerdict(Design design, Optional<String> failure, CandidateLa
             return failure.isEmpty();
         }
         if (failure.isEmpty()
-                && candidate.structure() == CandidateLaw.Structure.OBSERVER
+                && candidate.structure() != CandidateLaw.Structure.STATE_FEEDBACK
                 && earlier.design.poleError() <= ACCURATE_FOR_MARGIN
                 && diskMargin() < 0.9 * earlier.diskMargin()) {
             return false;

@@ -1,6 +1,7 @@
 package dev.eigenloop.synth.internal.numerics.linalg;
 
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.model.Complex;
 
 /** A small complex matrix in one array, for inner loops in which {@link ComplexMatrix} would spend its time allocating. Immutable. */
 public final class PackedComplexMatrix {
@@ -29,6 +30,18 @@ public final class PackedComplexMatrix {
 
     public static PackedComplexMatrix of(Matrix real) {
         return of(ComplexMatrix.real(real));
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    public int columns() {
+        return columns;
+    }
+
+    public Complex get(int row, int column) {
+        return new Complex(re(row, column), parts[2 * (row * columns + column) + 1]);
     }
 
     public double re(int row, int column) {

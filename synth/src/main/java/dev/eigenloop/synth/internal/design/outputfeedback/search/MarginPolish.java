@@ -22,8 +22,8 @@ final class MarginPolish {
     private static final int ITERATIONS = 15;
     private static final int CHARTS = 2;
 
-    /** A round that gains less than this is the last. */
-    private static final double WORTHWHILE = 0.02;
+    /** A gain in cost of less than this is not worth another round, or another compensator. */
+    static final double WORTHWHILE = 0.02;
 
     private final StaticProblem problem;
     private final Residuals equations;

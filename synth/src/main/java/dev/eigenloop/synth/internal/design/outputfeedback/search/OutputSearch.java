@@ -24,9 +24,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -120,7 +120,12 @@ public final class OutputSearch {
         Supplier<double[]> conditioned = Lazy.of(() -> optimised(best, cost));
         if (goal.objective() == DesignRequest.Objective.ROBUST
                 && problem.freedom() > goal.poles().size()) {
-            gains.add(() -> finished(best.get(0).method(), forMargin(conditioned.get(), best, paths, reached)));
+            gains.add(() -> {
+                double[] polished = forMargin(conditioned.get(), best, paths, reached);
+                return byFraction(paths, polished)
+                        .map(x -> finished(CandidateGain.Method.SEARCH, x))
+                        .orElseGet(() -> finished(best.get(0).method(), polished));
+            });
         }
         gains.add(() -> finished(best.get(0).method(), conditioned.get()));
         best.forEach(
@@ -167,6 +172,22 @@ public final class OutputSearch {
                         others.stream().map(each -> each.unknowns().toArray()).toList());
     }
 
+    /** Returns the best gain of a {@link FractionSearch} that still places the poles in state space, if it beats another. */
+    private Optional<double[]> byFraction(NoisePaths paths, double[] rival) {
+        if (!FractionSearch.applies(problem, goal)) {
+            return Optional.empty();
+        }
+        ToDoubleFunction<double[]> cost =
+                x -> new MarginCost(problem, paths, goal.held(), x).at(x, new double[x.length]);
+        return new FractionSearch(problem, goal, paths)
+                .gains(budget).stream()
+                        .filter(x -> evaluate(x, CandidateGain.Method.SEARCH)
+                                .filter(CandidateGain::places)
+                                .isPresent())
+                        .findFirst()
+                        .filter(x -> cost.applyAsDouble(x) < cost.applyAsDouble(rival) - MarginPolish.WORTHWHILE);
+    }
+
     private Map.Entry<String, Matrix> finished(CandidateGain.Method method, double[] x) {
         Matrix k = problem.gain(x);
         Optional<Matrix> refined = goal.jordan().isPresent()
@@ -198,7 +219,7 @@ public final class OutputSearch {
 
     private Optional<CandidateGain> start(int index, Optional<CandidateGain> leader, WorkMeter meter) {
         StartStrategy strategy = StartStrategy.BATCH.get(index % BATCH);
-        Random random = new Random(new SplittableRandom(goal.seed() * 1_000_003 + index).nextLong());
+        Random random = goal.random(index);
         try {
             DyadicConstruction construction = new DyadicConstruction(problem, random);
             Optional<Matrix> staged =

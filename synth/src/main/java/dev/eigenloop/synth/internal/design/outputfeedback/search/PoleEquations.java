@@ -1,7 +1,6 @@
 package dev.eigenloop.synth.internal.design.outputfeedback.search;
 
 import dev.eigenloop.runtime.matrix.Matrix;
-import dev.eigenloop.synth.internal.numerics.linalg.ComplexLu;
 import dev.eigenloop.synth.internal.numerics.linalg.ComplexVector;
 import dev.eigenloop.synth.internal.numerics.linalg.Dense;
 import dev.eigenloop.synth.internal.numerics.linalg.Lapack;
@@ -25,13 +24,14 @@ final class PoleEquations implements Residuals {
     private static final double SMALLEST_VARIATION = 1e-13;
 
     private final StaticProblem problem;
-    private final List<List<ComplexVector>> nodes = new ArrayList<>();
+    private final Determinants determinants;
 
     /** From the determinants at the nodes, real and imaginary parts in turn, to the equations. */
     private final Matrix mixing;
 
     PoleEquations(StaticProblem problem, List<PoleSpaces> poles) {
         this.problem = problem;
+        List<List<ComplexVector>> nodes = new ArrayList<>();
         Matrix sums = Matrix.zeros(0, 0);
         for (PoleSpaces pole : poles) {
             int terms = pole.series().size();
@@ -49,8 +49,9 @@ final class PoleEquations implements Residuals {
                                             + Math.PI / 2 * (i % parts - j % 2))
                                     / count));
         }
+        determinants = new Determinants(nodes);
         Random random = new Random(1);
-        Matrix samples = Matrix.of(Stream.generate(() -> determinants(randomPlane(random)))
+        Matrix samples = Matrix.of(Stream.generate(() -> determinants.at(randomPlane(random)))
                 .limit((long) SAMPLES_PER_EQUATION * sums.rows())
                 .toArray(double[][]::new));
         Lapack.Svd svd = Lapack.svd(sums.times(samples.transposed()), false);
@@ -88,48 +89,18 @@ final class PoleEquations implements Residuals {
 
     /** Returns the residual for any W in place of [I -K]. */
     Matrix residualAt(double[][] w) {
-        return mixing.times(Matrix.column(determinants(w)));
+        return mixing.times(Matrix.column(determinants.at(w)));
     }
 
     /** Returns its slopes in some entries of W, each given as row * columns + column. */
     Matrix jacobianAt(double[][] w, List<Integer> places) {
-        int m = w.length;
-        int width = w[0].length;
-        double[][] slopes = new double[2 * nodes.size()][places.size()];
-        for (int node = 0; node < nodes.size(); node++) {
-            List<ComplexVector> columns = nodes.get(node);
-            // With M = [U; Y] these are the factors of (W M)^T, and d det / dW_ij = det (M (W M)^-1)_ji.
-            ComplexLu factors = new ComplexLu(PoleSpaces.weighted(w, columns));
-            ComplexVector[] solved = new ComplexVector[width];
-            for (int at = 0; at < places.size(); at++) {
-                int j = places.get(at) % width;
-                if (solved[j] == null) {
-                    ComplexVector row = new ComplexVector(m);
-                    IntStream.range(0, m)
-                            .forEach(c -> row.set(c, columns.get(c).get(j).times(factors.determinant())));
-                    solved[j] = factors.solve(row);
-                }
-                slopes[2 * node][at] = solved[j].re[places.get(at) / width];
-                slopes[2 * node + 1][at] = solved[j].im[places.get(at) / width];
-            }
-        }
-        return mixing.times(Matrix.build(slopes.length, places.size(), (i, j) -> slopes[i][j]));
+        return mixing.times(determinants.slopes(w, places));
     }
 
     private double[][] plane(double[] x) {
         return Matrix.identity(problem.system.inputs())
                 .beside(problem.gain(x).times(-1))
                 .toRows();
-    }
-
-    private double[] determinants(double[][] w) {
-        double[] values = new double[2 * nodes.size()];
-        for (int node = 0; node < nodes.size(); node++) {
-            Complex value = new ComplexLu(PoleSpaces.weighted(w, nodes.get(node))).determinant();
-            values[2 * node] = value.re();
-            values[2 * node + 1] = value.im();
-        }
-        return values;
     }
 
     /** Returns orthonormal rows in place of [I -K], each within its station, so that infinite gains count too. */

@@ -6,7 +6,9 @@ import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.DesignRequest;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
 /**
@@ -31,6 +33,11 @@ public record SearchGoal(
     /** Returns the poles that are not free. */
     List<Complex> held() {
         return Stream.concat(poles.stream(), fixed.stream()).toList();
+    }
+
+    /** Returns the random numbers of one start of a search. */
+    Random random(int start) {
+        return new Random(new SplittableRandom(seed * 1_000_003 + start).nextLong());
     }
 
     boolean hasRepeats() {
