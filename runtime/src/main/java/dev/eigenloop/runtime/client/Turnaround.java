@@ -2,7 +2,6 @@ package dev.eigenloop.runtime.client;
 
 import dev.eigenloop.runtime.internal.mapped.StatusBlock;
 import dev.eigenloop.runtime.internal.text.Text;
-import java.util.Arrays;
 
 /** Seconds from a sample's arrival to its command's departure, while armed. Percentiles are up to 6% high. */
 public record Turnaround(double median, double p99, double p999, double max) {
@@ -15,7 +14,11 @@ public record Turnaround(double median, double p99, double p999, double max) {
     }
 
     private static double percentile(StatusBlock status, double share) {
-        double rank = share * Arrays.stream(status.turnarounds).sum();
+        long samples = 0;
+        for (long count : status.turnarounds) {
+            samples += count;
+        }
+        double rank = share * samples;
         int bucket = 0;
         for (long below = status.turnarounds[0]; (double) below < rank; ) {
             below += status.turnarounds[++bucket];

@@ -14,13 +14,14 @@ import java.util.Optional;
  */
 public record LoopAddress(Path directory, String name) {
     public static final String DEFAULT_NAME = "default";
+    private static final int LONGEST_NAME = 64;
     private static final String VARIABLE = "EIGENLOOP_RUN_DIR";
     private static final Path SERVICE_DIRECTORY = Path.of("/run/eigenloop");
 
     public LoopAddress {
-        if (!name.matches("[A-Za-z0-9_][A-Za-z0-9_.-]{0,63}")) {
-            throw new BadInputException(
-                    "\"" + name + "\" cannot name a loop; use up to 64 letters, digits, \"_\", \"-\" and \".\"");
+        if (!isName(name)) {
+            throw new BadInputException("\"" + name + "\" cannot name a loop; use up to " + LONGEST_NAME
+                    + " letters, digits, \"_\", \"-\" and \".\"");
         }
     }
 
@@ -31,7 +32,8 @@ public record LoopAddress(Path directory, String name) {
 
     /** Returns where a new loop goes: {@code $EIGENLOOP_RUN_DIR} if set, and else the user's private run folder. */
     public static LoopAddress named(String name) {
-        return new LoopAddress(environment(VARIABLE).orElseGet(LoopAddress::privateDirectory), name);
+        Optional<Path> chosen = environment(VARIABLE);
+        return new LoopAddress(chosen.isPresent() ? chosen.get() : privateDirectory(), name);
     }
 
     /** Returns where a client looks: as {@link #named}, or the system service's folder if the loop runs there. */
@@ -56,11 +58,22 @@ public record LoopAddress(Path directory, String name) {
         return LoopLock.isHeld(SERVICE_DIRECTORY, name) ? service : own;
     }
 
+    /** A pattern would take as long to load as a stop takes to be served. */
+    private static boolean isName(String name) {
+        boolean valid = !name.isEmpty() && name.length() <= LONGEST_NAME;
+        for (int i = 0; valid && i < name.length(); i++) {
+            char c = name.charAt(i);
+            valid = (c < 128 && Character.isLetterOrDigit(c)) || c == '_' || (i > 0 && (c == '.' || c == '-'));
+        }
+        return valid;
+    }
+
+    /** Has no lambda, since the class archive is made in another folder, and one that it lacks costs every client milliseconds. */
     private static Path privateDirectory() {
-        return environment("XDG_RUNTIME_DIR")
-                .filter(Files::isWritable)
-                .map(runtime -> runtime.resolve("eigenloop"))
-                .orElseGet(LoopLock::privateTemporaryDirectory);
+        Optional<Path> runtime = environment("XDG_RUNTIME_DIR");
+        return runtime.isPresent() && Files.isWritable(runtime.get())
+                ? runtime.get().resolve("eigenloop")
+                : LoopLock.privateTemporaryDirectory();
     }
 
     private static Optional<Path> environment(String variable) {

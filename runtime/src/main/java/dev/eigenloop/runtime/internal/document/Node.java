@@ -133,13 +133,18 @@ public final class Node {
 
     public List<Node> list() {
         if (value instanceof List<?> list) {
-            return list.stream().map(Node.class::cast).toList();
+            return List.of(list.toArray(new Node[0]));
         }
         throw mustBe("a list in [ ]");
     }
 
     public double[] numbers() {
-        return list().stream().mapToDouble(Node::number).toArray();
+        List<Node> elements = list();
+        double[] numbers = new double[elements.size()];
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = elements.get(i).number();
+        }
+        return numbers;
     }
 
     /** Reads a list of rows. */
@@ -158,12 +163,9 @@ public final class Node {
 
     /** Returns the members of a table, in the file's order. */
     public Map<String, Node> members() {
-        if (value instanceof Map<?, ?> table) {
-            Map<String, Node> members = new LinkedHashMap<>();
-            table.forEach((key, member) -> members.put((String) key, (Node) member));
-            return members;
-        }
-        throw mustBe("a table of keys and values");
+        Map<String, Node> members = new LinkedHashMap<>();
+        table().forEach((key, member) -> members.put((String) key, (Node) member));
+        return members;
     }
 
     /** Returns this table with some members gone, for a reader that does not know them. Any other value stays as it is. */
@@ -182,7 +184,7 @@ public final class Node {
     }
 
     public Optional<Node> find(String key) {
-        return Optional.ofNullable(members().get(key));
+        return Optional.ofNullable((Node) table().get(key));
     }
 
     public Node get(String key) {
@@ -209,6 +211,13 @@ public final class Node {
                         + "; " + Text.suggestion(key, keys));
             }
         });
+    }
+
+    private Map<?, ?> table() {
+        if (value instanceof Map<?, ?> table) {
+            return table;
+        }
+        throw mustBe("a table of keys and values");
     }
 
     private BadInputException located(String message) {

@@ -27,7 +27,11 @@ public final class Fingerprint {
         controller.timing().ifPresent(timing -> parts.add(new double[] {timing.period(), timing.delay()}));
         for (List<Signal> signals :
                 List.of(controller.measurements(), controller.actuators(), controller.setpoints())) {
-            parts.add(signals.stream().mapToDouble(Signal::operatingPoint).toArray());
+            double[] point = new double[signals.size()];
+            for (int i = 0; i < point.length; i++) {
+                point[i] = signals.get(i).operatingPoint();
+            }
+            parts.add(point);
         }
         long hash = 0;
         for (double[] part : parts) {

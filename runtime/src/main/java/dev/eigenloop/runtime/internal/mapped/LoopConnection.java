@@ -35,6 +35,10 @@ public final class LoopConnection {
     /** File locks are held by the process, so its threads take turns first. */
     private static final Map<Path, ReentrantLock> TURNS = new ConcurrentHashMap<>();
 
+    // The class archive holds a method reference for one place only, and making it for another takes milliseconds.
+    private final BooleanSupplier whileAlive = this::isAlive;
+    private final Supplier<RefusedException> silence = this::silent;
+
     private final LoopAddress address;
     private final SharedMemory memory;
     private final LoopIdentity identity;
@@ -49,9 +53,9 @@ public final class LoopConnection {
             throw new RefusedException("no loop named \"" + address.name() + "\" is running in " + address.directory()
                     + "; start one with: eigenloopd CONTROLLER --port PATH");
         }
-        memory = poll(PATIENCE_SECONDS, this::nameIsHeld, this::attach).orElseThrow(this::silent);
+        memory = poll(PATIENCE_SECONDS, this::nameIsHeld, this::attach).orElseThrow(silence);
         identity = poll(PATIENCE_SECONDS, this::followFile, () -> LoopIdentity.read(memory))
-                .orElseThrow(this::silent);
+                .orElseThrow(silence);
     }
 
     public LoopAddress address() {
@@ -81,7 +85,7 @@ public final class LoopConnection {
 
     /** Waits for a status that meets {@code condition}, as long as a loop can take to answer. */
     public StatusBlock await(Predicate<StatusBlock> condition) {
-        return await(patienceSeconds(), condition).orElseThrow(this::silent);
+        return await(patienceSeconds(), condition).orElseThrow(silence);
     }
 
     /** Waits at most {@code seconds} for a status that meets {@code condition}. */
@@ -89,7 +93,7 @@ public final class LoopConnection {
         StatusBlock status = new StatusBlock(identity.measurements(), identity.actuators());
         return poll(
                 seconds,
-                this::isAlive,
+                whileAlive,
                 () -> Optional.of(status)
                         .filter(s -> s.read(memory) && s.token == identity.token() && condition.test(s)));
     }
@@ -114,7 +118,7 @@ public final class LoopConnection {
         followFile();
         turn.lock();
         try (FileChannel channel = RunFiles.open(turnFile)) {
-            if (poll(patienceSeconds(), this::isAlive, () -> tryLock(channel)).isEmpty()) {
+            if (poll(patienceSeconds(), whileAlive, () -> tryLock(channel)).isEmpty()) {
                 throw new RefusedException("another client of \"" + address.name()
                         + "\" does not finish its request; end that process (stop works meanwhile)");
             }
@@ -135,7 +139,7 @@ public final class LoopConnection {
                 // A request that the user was told had failed must not take effect later.
                 memory.ring(0);
             }
-            return reply.orElseThrow(this::silent);
+            return reply.orElseThrow(silence);
         } catch (IOException e) {
             throw new RefusedException("cannot lock " + turnFile + ": " + TextFiles.reason(e), e);
         } finally {

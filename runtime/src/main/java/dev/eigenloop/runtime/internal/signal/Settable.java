@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 public record Settable(boolean setpoint, int index, Signal signal) {
     /** Where no signal has the name, r1, r2.. and v1, v2.. count them in order. */
     public static Settable named(String name, Controller running) {
-        List<String> setpoints = running.setpoints().stream().map(Signal::name).toList();
-        List<String> actuators = running.actuators().stream().map(Signal::name).toList();
+        List<String> setpoints = names(running.setpoints());
+        List<String> actuators = names(running.actuators());
         int setpoint = setpoints.indexOf(name);
         int actuator = actuators.indexOf(name);
         if (setpoint < 0 && actuator < 0 && name.matches("[rv][1-9][0-9]?")) {
@@ -30,5 +30,9 @@ public record Settable(boolean setpoint, int index, Signal signal) {
                     "\"" + name + "\" is not a setpoint or an actuator; " + Text.suggestion(name, known));
         }
         return new Settable(true, setpoint, running.setpoints().get(setpoint));
+    }
+
+    private static List<String> names(List<Signal> signals) {
+        return signals.stream().map(Signal::name).toList();
     }
 }

@@ -122,12 +122,16 @@ public final class StartFile {
     }
 
     private static String fingerprint(Controller stored, Controller running) {
-        List<String> actuators = running.actuators().stream().map(Signal::name).toList();
-        return Fingerprint.of(stations(stored)
-                .filter(station ->
-                        station.actuators().stream().map(Signal::name).toList().equals(actuators))
-                .findFirst()
-                .orElse(stored));
+        for (int i = 0; i < stored.stations().size(); i++) {
+            if (actuators(stored.station(i)).equals(actuators(running))) {
+                return Fingerprint.of(stored.station(i));
+            }
+        }
+        return Fingerprint.of(stored);
+    }
+
+    private static List<String> actuators(Controller controller) {
+        return controller.actuators().stream().map(Signal::name).toList();
     }
 
     private static Stream<Controller> stations(Controller stored) {
