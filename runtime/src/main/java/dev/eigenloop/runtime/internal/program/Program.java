@@ -3,10 +3,12 @@ package dev.eigenloop.runtime.internal.program;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.text.Text;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.util.Objects;
+import java.util.function.IntSupplier;
 import picocli.CommandLine;
 
 /** Runs a command line. Exit 0: done. Exit 1: cannot be met, or refused. Exit 2: bad input. Never a stack trace. */
@@ -27,24 +29,18 @@ public final class Program {
 
     /** Runs {@code command} on the process's own streams, and exits. */
     public static void main(Object command, String[] arguments) {
-        System.exit(run(
-                command,
-                arguments,
-                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-                new PrintWriter(System.err, true, StandardCharsets.UTF_8)));
+        System.exit(run(command, arguments, writer(System.out), writer(System.err)));
+    }
+
+    /** Returns a writer for one of the process's own streams. */
+    public static PrintWriter writer(PrintStream stream) {
+        return new PrintWriter(stream, true, StandardCharsets.UTF_8);
     }
 
     /** Runs a picocli command, or its parsed {@link CommandLine}, and returns the exit code. */
     public static int run(Object command, String[] arguments, PrintWriter out, PrintWriter err) {
         CommandLine line = command instanceof CommandLine built ? built : new CommandLine(command);
         String name = line.getCommandName();
-        for (String argument : arguments) {
-            // Java has put this mark for bytes that it could not decode, so the name is lost.
-            if (argument.indexOf('\uFFFD') >= 0) {
-                err.println(name + ": \"" + argument.replace('\uFFFD', '?') + "\" " + Text.unusableName());
-                return BAD_INPUT;
-            }
-        }
         line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
         line.setParameterExceptionHandler((e, given) -> {
             err.println(name + ": " + e.getMessage() + Text.decimalHint(Objects.requireNonNullElse(e.getValue(), "")));
@@ -53,12 +49,24 @@ public final class Program {
             return BAD_INPUT;
         });
         line.setExecutionExceptionHandler((e, failed, parsed) -> report(name, e, err));
+        return execute(name, () -> line.execute(arguments), arguments, out, err);
+    }
+
+    /** Runs a command of the program {@code name}, however it was parsed, and returns the exit code. */
+    public static int execute(String name, IntSupplier command, String[] arguments, PrintWriter out, PrintWriter err) {
+        for (String argument : arguments) {
+            // Java has put this mark for bytes that it could not decode, so the name is lost.
+            if (argument.indexOf('\uFFFD') >= 0) {
+                err.println(name + ": \"" + argument.replace('\uFFFD', '?') + "\" " + Text.unusableName());
+                return BAD_INPUT;
+            }
+        }
         try {
-            return line.execute(arguments);
+            return command.getAsInt();
         } catch (OutOfMemoryError e) {
             err.println(name + ": out of memory; the input is too large for this machine");
             return REFUSED;
-        } catch (Error e) {
+        } catch (RuntimeException | Error e) {
             return report(name, e, err);
         } finally {
             out.flush();

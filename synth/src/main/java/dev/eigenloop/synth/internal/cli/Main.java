@@ -7,6 +7,7 @@ import dev.eigenloop.synth.internal.cli.operate.ArmCommand;
 import dev.eigenloop.synth.internal.cli.operate.ExciteCommand;
 import dev.eigenloop.synth.internal.cli.operate.NearEnd;
 import dev.eigenloop.synth.internal.cli.operate.OperatorCommands;
+import dev.eigenloop.synth.internal.cli.operate.PlainCommandLine;
 import dev.eigenloop.synth.internal.cli.operate.PushCommand;
 import dev.eigenloop.synth.internal.cli.operate.RecordCommand;
 import dev.eigenloop.synth.internal.cli.operate.Remote;
@@ -23,32 +24,48 @@ import dev.eigenloop.synth.internal.cli.study.IdentifyCommand;
 import dev.eigenloop.synth.internal.cli.study.ReduceCommand;
 import dev.eigenloop.synth.internal.cli.study.SimulateCommand;
 import dev.eigenloop.synth.internal.cli.study.TuneCommand;
+import dev.eigenloop.synth.internal.cli.terminal.Terminal;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The {@code eigenloop} program. */
 @Command(
-        name = "eigenloop",
+        name = Main.NAME,
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         sortOptions = false,
         versionProvider = Program.Version.class,
         description = "Designs controllers, and operates the loops that run them.")
 public final class Main {
+    static final String NAME = "eigenloop";
+
     private Main() {}
 
     public static void main(String[] arguments) {
-        Program.main(commandLine(arguments, Optional.empty()), arguments);
+        System.exit(run(arguments, Program.writer(System.out), Program.writer(System.err)));
     }
 
     /** Runs one command line, and returns its exit code. */
     public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+        Optional<Runnable> plain = PlainCommandLine.parse(List.of(arguments), new Terminal(out, err));
+        if (plain.isEmpty()) {
+            return runWithFullParser(arguments, out, err);
+        }
+        IntSupplier command = () -> {
+            plain.get().run();
+            return 0;
+        };
+        return Program.execute(NAME, command, arguments, out, err);
+    }
+
+    static int runWithFullParser(String[] arguments, PrintWriter out, PrintWriter err) {
         return Program.run(commandLine(arguments, Optional.empty()), arguments, out, err);
     }
 

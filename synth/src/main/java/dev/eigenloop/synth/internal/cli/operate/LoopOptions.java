@@ -29,6 +29,12 @@ final class LoopOptions {
             description = "Reach the loop on another computer, through ssh.")
     private @Nullable String host;
 
+    static LoopOptions named(List<String> names) {
+        LoopOptions options = new LoopOptions();
+        options.names = names;
+        return options;
+    }
+
     boolean isRemote() {
         return host != null;
     }
@@ -49,11 +55,14 @@ final class LoopOptions {
         if (!names.isEmpty()) {
             return names;
         }
+        if (isRunning(LoopAddress.DEFAULT_NAME, false)) {
+            return List.of(LoopAddress.DEFAULT_NAME);
+        }
         List<String> stations =
                 stationNames().filter(name -> isRunning(name, true)).toList();
         // A loop that cannot be looked for is tried too, so that it neither hides the others nor goes unreported.
         boolean unknown = isRunning(LoopAddress.DEFAULT_NAME, true);
-        if (isRunning(LoopAddress.DEFAULT_NAME, false) || stations.stream().noneMatch(name -> isRunning(name, false))) {
+        if (stations.stream().noneMatch(name -> isRunning(name, false))) {
             return List.of(unknown || stations.isEmpty() ? LoopAddress.DEFAULT_NAME : stations.get(0));
         }
         return Stream.concat(Stream.of(LoopAddress.DEFAULT_NAME).filter(name -> unknown), stations.stream())

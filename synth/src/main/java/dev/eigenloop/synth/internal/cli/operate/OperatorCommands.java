@@ -10,9 +10,11 @@ import dev.eigenloop.synth.internal.cli.terminal.Terminal;
 import dev.eigenloop.synth.internal.push.StartFile;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
@@ -81,18 +83,20 @@ public final class OperatorCommands {
             }
         }
 
-        /** Each loop is looked for and stopped on a thread of its own, so that one that hangs delays no other. */
+        /** Of several loops, each is looked for and stopped on a thread of its own, so that one that hangs delays no other. */
         @Override
         public void run() {
             Map<String, Supplier<String>> results = new LinkedHashMap<>();
-            for (String name : loop.names()) {
-                results.computeIfAbsent(
-                        name,
-                        any -> CompletableFuture.supplyAsync(
-                                () -> perform(LoopClient.connect(LoopAddress.find(name))),
-                                task -> new Thread(task, "stop").start())::join);
+            Set<String> names = new LinkedHashSet<>(loop.names());
+            for (String name : names) {
+                Supplier<String> stop = () -> perform(LoopClient.connect(LoopAddress.find(name)));
+                results.put(name, names.size() == 1 ? stop : started(stop));
             }
             report(results);
+        }
+
+        private static Supplier<String> started(Supplier<String> stop) {
+            return CompletableFuture.supplyAsync(stop, task -> new Thread(task, "stop").start())::join;
         }
     }
 

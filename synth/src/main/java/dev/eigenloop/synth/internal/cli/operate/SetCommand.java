@@ -28,7 +28,7 @@ public final class SetCommand extends OperatorCommands.Operation implements Remo
     private static final double NONE = Double.POSITIVE_INFINITY;
 
     @Parameters(paramLabel = "NAME=VALUE", description = "A setpoint or an actuator, and its value.")
-    private List<String> assignments = new ArrayList<>();
+    List<String> assignments = new ArrayList<>();
 
     @Option(
             names = "--stream",
@@ -48,7 +48,7 @@ public final class SetCommand extends OperatorCommands.Operation implements Remo
     private double acceleration = NONE;
 
     @Option(names = "--force", description = "Set a v even if no measurement within its limits could balance it.")
-    private boolean force;
+    boolean force;
 
     private final Optional<NearEnd> nearEnd;
 

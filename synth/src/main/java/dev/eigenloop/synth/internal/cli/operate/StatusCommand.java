@@ -11,10 +11,10 @@ import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.runtime.state.LoopState;
 import dev.eigenloop.synth.internal.cli.terminal.Terminal;
-import dev.eigenloop.synth.internal.plant.notation.ValueParser;
 import dev.eigenloop.synth.internal.push.StartFile;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -28,13 +28,13 @@ import picocli.CommandLine.Option;
         footer = {"%nExample:", "  eigenloop status --json"})
 public final class StatusCommand implements Runnable {
     @Mixin
-    private Terminal terminal;
+    Terminal terminal;
 
     @Option(names = "--json", description = "Print the result as one JSON object.")
-    private boolean json;
+    boolean json;
 
     @Mixin
-    private LoopOptions loop;
+    LoopOptions loop;
 
     static String headline(LoopStatus status) {
         return status.state().label() + ": "
@@ -148,7 +148,7 @@ public final class StatusCommand implements Runnable {
         for (Signal signal : signals) {
             double value = values.getOrDefault(signal.name(), Double.NaN);
             rows.add(List.of(
-                    ValueParser.name(role),
+                    role.name().toLowerCase(Locale.ROOT),
                     signal.name(),
                     role == Role.COMMAND && Double.isNaN(value) ? "unknown" : Text.number(value) + " " + signal.unit(),
                     signal.isLimited() ? Text.number(signal.min()) + " to " + Text.number(signal.max()) : ""));

@@ -2,9 +2,11 @@ package dev.eigenloop.synth.internal.cli.terminal;
 
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.document.JsonWriter;
+import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import javax.annotation.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -15,13 +17,26 @@ public final class Terminal {
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
 
+    private @Nullable PrintWriter out;
+    private @Nullable PrintWriter err;
+
+    /** For a mixin, which prints where its command line does. */
+    public Terminal() {}
+
+    /** For a command that picocli has not parsed, and that has no {@link #spec}. */
+    public Terminal(PrintWriter out, PrintWriter err) {
+        this.out = out;
+        this.err = err;
+    }
+
     public CommandSpec spec() {
         return spec;
     }
 
     public void print(String text) {
-        spec.commandLine().getOut().print(text);
-        spec.commandLine().getOut().flush();
+        PrintWriter results = out != null ? out : spec.commandLine().getOut();
+        results.print(text);
+        results.flush();
     }
 
     public void line(String text) {
@@ -30,7 +45,7 @@ public final class Terminal {
 
     /** Prints to stderr, which leaves stdout to the result. */
     public void note(String text) {
-        spec.commandLine().getErr().println("eigenloop: " + text);
+        (err != null ? err : spec.commandLine().getErr()).println("eigenloop: " + text);
     }
 
     /**
