@@ -3,6 +3,9 @@
 LIBRARY := $(abspath ../../firmware-bridge/Eigenloop)
 CORE := $(wildcard $(LIBRARY)/src/*.c)
 CORE_HEADERS := $(wildcard $(LIBRARY)/src/*.h)
+# The drivers of the sensors on I2C.
+COMMON := $(wildcard common/*.c)
+COMMON_HEADERS := $(wildcard common/*.h)
 WARNINGS := -Wall -Wextra -Werror
 
 .PHONY: portable lint
@@ -11,8 +14,8 @@ check: portable lint
 portable:
 	@mkdir -p $(SCRATCH)
 	arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb -std=c99 -pedantic -Os $(WARNINGS) -Wconversion -r -nostdlib $(CORE) \
-		-o $(SCRATCH)/cortex-m.o
+		-I$(LIBRARY)/src $(COMMON) -o $(SCRATCH)/cortex-m.o
 
 lint:
 	cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability --inline-suppr -D__GNUC__ \
-		-I$(LIBRARY)/src . $(LIBRARY)/src ../../firmware-bridge/src/test/c ../../hil-tests/src/main/resources
+		-I$(LIBRARY)/src -Icommon . $(LIBRARY)/src ../../firmware-bridge/src/test/c ../../hil-tests/src/main/resources

@@ -18,11 +18,31 @@ extern "C" {
 #define EL_CHANNELS 8
 
 enum { EL_INT16 = 1, EL_INT32 = 2, EL_FLOAT32 = 3 };
-enum { EL_ASSIGNS_PINS = 2, EL_RESET_BY_WATCHDOG = 4, EL_GUARDED = 8 };
+enum { EL_ASSIGNS_PINS = 2, EL_RESET_BY_WATCHDOG = 4, EL_GUARDED = 8, EL_MORE_PINS = 16 };
 enum { EL_PIN_ANALOG = 1, EL_PIN_ENCODER = 2, EL_PIN_PWM = 3, EL_PIN_STOP = 4, EL_PIN_ENABLE = 5, EL_NO_PIN = 255 };
+
+/* The further entries of a board with the flag EL_MORE_PINS. */
+enum {
+    EL_PIN_PAIR = 6,
+    EL_PIN_PAIR_IDLE_HIGH,
+    EL_PIN_SERVO,
+    EL_PIN_STEPPER,
+    EL_PIN_STEP_COUNT,
+    EL_PIN_MPU6050,
+    EL_PIN_AS5600,
+    EL_PIN_FORWARD,
+    EL_PIN_FREQUENCY,
+    EL_PIN_HOME,
+    EL_PIN_LIMIT,
+    EL_PIN_I2C,
+    EL_PIN_MPU6050_SETUP
+};
 
 /* The faults of a board with the flag EL_GUARDED. Add the sensor's channel to EL_SKIPPED. */
 enum { EL_OVERLOAD = 4, EL_SKIPPED = 64 };
+
+/* Those of one with EL_MORE_PINS. Add the sensor's channel to the first three, and the pin to the last. */
+enum { EL_BUS_STUCK = 16, EL_NO_ANSWER = 32, EL_NO_MAGNET = 48, EL_LIMIT = 128 };
 
 typedef struct {
     const char *name;

@@ -5,8 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Enough for the longest message of a board with EL_CHANNELS channels. */
+/* Enough for the longest message of a board with EL_CHANNELS channels. One that takes more than 21 pins needs more. */
+#ifndef EL_MAX_PAYLOAD
 #define EL_MAX_PAYLOAD 64
+#endif
 
 void el_frame_reset(void);
 
