@@ -1,4 +1,4 @@
-/* The sensors and actuators that the host has put on pins. It also supplies el_port_assign_pins and el_port_write. */
+/* The sensors and actuators that the host has put on pins. It also supplies el_port_assign_pins. */
 #ifndef CHANNELS_H
 #define CHANNELS_H
 
@@ -15,9 +15,7 @@ uint32_t channels_prepare(uint32_t period_cycles);
 /* Latches the encoders and starts the conversions.  */
 void channels_start_sample(void);
 
-/* Copies the readings of a sample that is whole and new, and tells whether there was one. Call it on every pass. */
+/* Looks at the inputs. Copies the readings of a sample that is whole and new, and tells whether there was one. */
 bool channels_take_sample(uint32_t *readings);
-
-bool channels_stop_pressed(void);
 
 #endif

@@ -6,6 +6,7 @@
 
 #define PHASE_CORRECT_8_BIT 1
 #define FULL_SPEED 1
+#define BY_8 2
 
 /* The bit that connects a compare unit to its pin, the same in every timer's TCCRnA. */
 enum { UNIT_A = 0x80, UNIT_B = 0x20, UNIT_C = 0x08 };
@@ -83,11 +84,37 @@ bool chip_digital(uint8_t number, digital_pin *pin) {
     return true;
 }
 
+/* TCCRnB follows TCCRnA; TCNTn is 4 bytes on, and ICRn 6. */
+bool chip_time_pwm(const pwm_unit *unit, uint16_t hertz) {
+    /* Timer 2 has more dividers than the others, so 64 is its fourth. */
+    uint8_t by_64 = unit->control == &TCCR2A ? 4 : 3;
+    unit->control[1] = hertz == 490 ? by_64 : hertz == 3922 ? BY_8 : FULL_SPEED;
+    return hertz == 490 || hertz == 3922 || hertz == 31372;
+}
+
+bool chip_time_servo(const pwm_unit *unit, uint16_t hertz) {
+    if (unit->control == &TCCR0A || unit->control == &TCCR2A || hertz < F_CPU / 8 / UINT16_MAX + 1) {
+        return false;
+    }
+    /* Mode 14: fast PWM up to ICRn. */
+    unit->control[1] = 0;
+    unit->control[0] = _BV(WGM11);
+    unit->control[1] = _BV(WGM13) | _BV(WGM12);
+    *(volatile uint16_t *)&unit->control[6] = (uint16_t)(F_CPU / 8 / hertz - 1);
+    *(volatile uint16_t *)&unit->control[4] = 0;
+    unit->control[1] |= BY_8;
+    return true;
+}
+
 void chip_reset_pwm(void) {
     TCCR0A = TCCR2A = PHASE_CORRECT_8_BIT;
     TCCR0B = TCCR2B = FULL_SPEED;
 #if defined(__AVR_ATmega2560__)
     TCCR3A = TCCR4A = TCCR5A = PHASE_CORRECT_8_BIT;
     TCCR3B = TCCR4B = TCCR5B = FULL_SPEED;
+    /* A servo may have left a timer above its new top. */
+    TCNT3 = 0;
+    TCNT4 = 0;
+    TCNT5 = 0;
 #endif
 }

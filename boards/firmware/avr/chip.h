@@ -10,10 +10,12 @@
 #define BOARD_NAME "mega2560"
 #define FIRST_ANALOG_PIN 54
 #define PIN_COUNT 70
+#define SDA_PIN 20
 #else
 #define BOARD_NAME "atmega328p"
 #define FIRST_ANALOG_PIN 14
 #define PIN_COUNT 22
+#define SDA_PIN 18
 #endif
 
 /* A port's registers are PINx, DDRx and PORTx, in a row. */
@@ -44,5 +46,11 @@ bool chip_change_port(const digital_pin *pin, change_port *found);
 
 /* Runs every timer but the ticks' as 8-bit phase-correct PWM at 31.4 kHz, with no pin connected. */
 void chip_reset_pwm(void);
+
+/* Each sets up a unit's timer, and tells whether it can do that. PWM has 31372, 3922 or 490 Hz. */
+bool chip_time_pwm(const pwm_unit *unit, uint16_t hertz);
+
+/* A servo's counts are half microseconds, so it needs a timer of 16 bits. */
+bool chip_time_servo(const pwm_unit *unit, uint16_t hertz);
 
 #endif

@@ -32,6 +32,7 @@ static struct {
     bool running;
     bool overloaded;
     uint8_t skipped; /* as SKIPPED, until it has been reported */
+    uint8_t losses;
 } encoders;
 
 static volatile low_bytes latched;
@@ -107,9 +108,26 @@ static uint32_t extend(uint8_t index, uint8_t low) {
     return total + (uint32_t)(int8_t)(low - (uint8_t)total);
 }
 
+bool encoders_has(uint8_t sensor) {
+    return memchr(encoders.sensor, sensor, encoders.count) != NULL;
+}
+
+uint32_t encoders_count(uint8_t sensor) {
+    uint8_t index = (uint8_t)((uint8_t *)memchr(encoders.sensor, sensor, encoders.count) - encoders.sensor);
+    low_bytes counts = {read_counts()};
+    return extend(index, counts.each[index]);
+}
+
+uint8_t encoders_take_losses(void) {
+    uint8_t losses = encoders.running ? encoders.losses : UINT8_MAX;
+    encoders.losses = 0;
+    return losses;
+}
+
 /* After an overload, counting starts again once the host has heard of it. */
 static void report_losses(void) {
     if (PCICR == 0) {
+        encoders.losses = UINT8_MAX;
         if (!encoders.overloaded) {
             encoders.overloaded = el_fault(EL_OVERLOAD);
         } else if (!el_is_faulted()) {
@@ -119,6 +137,7 @@ static void report_losses(void) {
     }
     uint8_t bit = 1;
     for (uint8_t i = 0; i < encoders.count; i++, bit <<= 2) {
+        encoders.losses |= (encoders.skipped & bit) != 0 ? (uint8_t)(1 << encoders.sensor[i]) : 0;
         if ((encoders.skipped & bit) != 0 && el_fault((uint8_t)(EL_SKIPPED + encoders.sensor[i]))) {
             encoders.skipped &= (uint8_t)~bit;
         }

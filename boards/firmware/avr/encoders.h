@@ -12,6 +12,14 @@ void encoders_forget(void);
 /* Tells whether the pins can count, and there is room for one more. */
 bool encoders_add(const digital_pin *a, const digital_pin *b, uint8_t sensor);
 
+bool encoders_has(uint8_t sensor);
+
+/* Returns a sensor's count now. Not for interrupts. */
+uint32_t encoders_count(uint8_t sensor);
+
+/* Returns a bit for each sensor that may have lost counts since the last call. */
+uint8_t encoders_take_losses(void);
+
 void encoders_run(bool running);
 
 /* Notes the counts of this instant. For the tick. */

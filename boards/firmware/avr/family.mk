@@ -2,8 +2,8 @@
 
 ARDUINO ?= /usr/share/arduino/hardware/arduino/avr
 
-AVR_SOURCES := $(wildcard avr/*.S) $(wildcard avr/*.c) $(CORE)
-AVR_HEADERS := $(wildcard avr/*.h) $(CORE_HEADERS)
+AVR_SOURCES := $(wildcard avr/*.S) $(wildcard avr/*.c) $(COMMON) $(CORE)
+AVR_HEADERS := $(wildcard avr/*.h) $(COMMON_HEADERS) $(CORE_HEADERS)
 AVR := -DF_CPU=16000000UL -ffunction-sections -fdata-sections -I$(LIBRARY)/src
 
 # The registers of layout.h. The libraries do not know of them, so each image is searched for a routine that uses one.
@@ -19,7 +19,7 @@ images: $(AVR_IMAGES)
 
 $(OUT)/%.hex: $(AVR_SOURCES) $(AVR_HEADERS) $(MAKEFILE_LIST)
 	@mkdir -p $(OUT) $(SCRATCH)
-	avr-gcc -mmcu=$(word 1,$(subst -, ,$*)) -DBAUD=$(word 2,$(subst -, ,$*))UL -std=gnu99 -O2 -flto $(WARNINGS) $(AVR) \
+	avr-gcc -mmcu=$(word 1,$(subst -, ,$*)) -DBAUD=$(word 2,$(subst -, ,$*))UL -std=gnu99 -O2 -flto $(WARNINGS) $(AVR) -Icommon \
 		$(RESERVED) -Wl,--gc-sections,--defsym=__DATA_REGION_LENGTH__=$(ROOM_$(word 1,$(subst -, ,$*))) $(AVR_SOURCES) -o $(SCRATCH)/$*.elf
 	avr-objdump -d $(SCRATCH)/$*.elf | awk '/>:$$/ { routine = $$2 } /\tp(ush|op)\tr([2-9]|1[0-4])$$/ { print routine, $$0; bad = 1 } END { exit bad }'
 	avr-objcopy -O ihex -R .eeprom $(SCRATCH)/$*.elf $@

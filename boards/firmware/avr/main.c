@@ -43,7 +43,6 @@ int main(void) {
         uint32_t readings[EL_CHANNELS];
         uint8_t byte;
         wdt_reset();
-        el_emergency_stop(channels_stop_pressed());
         if (channels_take_sample(readings)) {
             el_send_sample(readings);
         } else if (uart_take(&byte)) {

@@ -3,6 +3,7 @@
 
 #include "channels.h"
 #include "encoders.h"
+#include "i2c_sensors.h"
 
 #define NANOS_PER_SECOND 1000000000UL
 #define NANOS_PER_MILLISECOND 1000000UL
@@ -56,7 +57,7 @@ bool el_port_set_period(el_period *period) {
     top = (uint16_t)(counts - 1);
 
     *period = period_of(counts << bits);
-    return feasible;
+    return i2c_sensors_set_period(laps > 1 ? UINT32_MAX / 2 : cycles / CYCLES_PER_MICROSECOND) && feasible;
 }
 
 void el_port_run_timer(bool running) {

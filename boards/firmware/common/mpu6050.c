@@ -97,8 +97,8 @@ static void convert(const uint8_t *bytes, volatile uint32_t *readings) {
         if (channel != 0) {
             /* With no tilt z is up, or y for a tilt about z. */
             int32_t sine = axis == 0 ? raw[1] : axis == 1 ? -(int32_t)raw[0] : raw[0];
-            readings[channel - 1] = tilt_update(&chip.tilts[axis], &chip.constants, raw[MPU6050_FIRST_RATE + axis], sine,
-                                                raw[axis == 2 ? 1 : 2]);
+            uint32_t seen = tilt_of_gravity(sine, raw[axis == 2 ? 1 : 2]);
+            readings[channel - 1] = tilt_update(&chip.tilts[axis], &chip.constants, raw[MPU6050_FIRST_RATE + axis], seen);
         }
     }
 }

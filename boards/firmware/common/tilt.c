@@ -14,7 +14,7 @@ static uint32_t arctangent(int32_t r) {
     return (uint32_t)((sum * r + ONE / 2) >> 15) * 20861UL;
 }
 
-static uint32_t angle_of(int32_t sine, int32_t cosine) {
+uint32_t tilt_of_gravity(int32_t sine, int32_t cosine) {
     uint32_t y = (uint32_t)(sine < 0 ? -sine : sine);
     uint32_t x = (uint32_t)(cosine < 0 ? -cosine : cosine);
     if (x == 0 && y == 0) {
@@ -32,8 +32,7 @@ tilt_constants tilt_prepare(uint32_t period_micros, uint8_t range, uint8_t tau) 
     return constants;
 }
 
-uint32_t tilt_update(tilt_filter *filter, const tilt_constants *constants, int16_t rate, int32_t sine, int32_t cosine) {
-    uint32_t seen = angle_of(sine, cosine);
+uint32_t tilt_update(tilt_filter *filter, const tilt_constants *constants, int16_t rate, uint32_t seen) {
     if (filter->started) {
         /* The trapezoidal rule. The product is taken in two parts, and whole turns overflow harmlessly. */
         int32_t twice = (int32_t)rate + filter->last_rate;

@@ -25,7 +25,9 @@ typedef struct {
 /* The gyroscope's full scale is 250 << range degrees a second, and tau is in tenths of a second. */
 tilt_constants tilt_prepare(uint32_t period_micros, uint8_t range, uint8_t tau);
 
-/* Takes the rate, and the specific force along the axes that see sin(tilt) and cos(tilt) of gravity. */
-uint32_t tilt_update(tilt_filter *filter, const tilt_constants *constants, int16_t rate, int32_t sine, int32_t cosine);
+/* Takes the specific force along the axes that see sin(tilt) and cos(tilt) of gravity. */
+uint32_t tilt_of_gravity(int32_t sine, int32_t cosine);
+
+uint32_t tilt_update(tilt_filter *filter, const tilt_constants *constants, int16_t rate, uint32_t seen);
 
 #endif

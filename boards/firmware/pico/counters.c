@@ -4,6 +4,7 @@
 
 #include "drives.h"
 #include "encoders.h"
+#include "home.h"
 #include "steppers.h"
 #include "switches.h"
 
@@ -11,9 +12,7 @@ typedef struct {
     uint8_t kind;   /* 0 for a sensor that does not count */
     uint8_t source; /* the encoder's number, or the step pin */
     bool has_home;
-    volatile enum { LOST, MET, HOMED } stage;
-    uint32_t met_at;
-    uint32_t origin;
+    home home;
     bool skipped;
 } counter;
 
@@ -68,23 +67,14 @@ void counters_restart(void) {
 void counters_latch(volatile uint32_t *readings) {
     for (counter *c = counters; c < &counters[EL_CHANNELS]; c++) {
         if (c->kind != 0) {
-            /* A count must not jump under a loop that is driving. */
-            if (c->stage == MET && !drives_are_driving()) {
-                c->origin = c->met_at;
-                c->stage = HOMED;
-            }
-            uint32_t count = count_of(c) - c->origin;
-            readings[c - counters] = c->has_home ? 2 * count + (c->stage == HOMED) : count;
+            uint32_t count = count_of(c);
+            readings[c - counters] = c->has_home ? home_reading(&c->home, count, drives_are_driving()) : count;
         }
     }
 }
 
 void counters_meet_home(uint8_t sensor) {
-    counter *c = &counters[sensor];
-    if (c->stage == LOST) {
-        c->met_at = count_of(c);
-        c->stage = MET;
-    }
+    home_meet(&counters[sensor].home, count_of(&counters[sensor]));
 }
 
 void counters_report_skips(void) {
@@ -96,7 +86,7 @@ void counters_report_skips(void) {
     any = false;
     for (counter *c = counters; c < &counters[EL_CHANNELS]; c++) {
         if (c->kind == EL_PIN_ENCODER && (skips >> c->source & 1) != 0) {
-            c->stage = LOST;
+            c->home.stage = HOME_LOST;
             c->skipped = true;
         }
         c->skipped = c->skipped && !el_fault((uint8_t)(EL_SKIPPED + (c - counters)));

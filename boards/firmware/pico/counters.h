@@ -1,7 +1,4 @@
-/*
- * The sensors that count: encoders and steppers' positions, each with an optional home. One with a home reads twice its
- * count, plus 1 while that count is from the home.
- */
+/* The sensors that count: encoders and steppers' positions, each with an optional home. */
 #ifndef COUNTERS_H
 #define COUNTERS_H
 

@@ -75,7 +75,7 @@ final class Campaign {
                 new Emulation(EmulatedLoop.rig(text).rig(), image, 0),
                 Double.parseDouble(link[2]),
                 Integer.parseInt(link[3]));
-        encoders = loop.rig.allPins().stream()
+        encoders = loop.rig.allPins().entries().stream()
                 .filter(use -> use.kind() == PinUse.Kind.ENCODER)
                 .toList();
         monitor = new SafetyMonitor(loop);
@@ -186,7 +186,7 @@ final class Campaign {
         } else if (choice < 97) {
             reset(choice < 95 ? EmulatedBoard.Reset.PIN : EmulatedBoard.Reset.POWER, seconds);
         } else if (choice < 98) {
-            during("unplugged", seconds, loop.port::unplug, () -> loop.port.plugged = true);
+            during("unplugged", seconds, loop.port::unplug, loop.port::plug);
         } else {
             hostFaults.add(() -> kill(seconds));
         }

@@ -1,5 +1,9 @@
 package dev.eigenloop.hil;
 
+import java.util.function.DoubleFunction;
+
+import dev.eigenloop.boards.internal.rig.WiredSignal;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -55,7 +59,7 @@ final class EmulatedLoop implements AutoCloseable {
         rig = emulation.rig();
         Map<Boolean, List<Signal>> signals = rig.wired().stream()
                 .collect(Collectors.partitioningBy(
-                        each -> each.is(PinUse.Kind.PWM),
+                        WiredSignal::isActuator,
                         Collectors.mapping(each -> Signal.named(each.name()), Collectors.toList())));
         List<Signal> sensors = signals.get(false);
         List<Signal> actuators = signals.get(true);
@@ -146,6 +150,40 @@ final class EmulatedLoop implements AutoCloseable {
         Arrays.setAll(
                 positions, i -> positions[i] + Math.rint(speed * seconds * (i % 2 == 0 ? 1 : -1) * (1 - 0.003 * i)));
         board.pins.move(positions, board.now() + EmulatedBoard.cycles(seconds));
+    }
+
+    /** From now on, the analog inputs and the chips on I2C follow this function of the seconds since now. */
+    void follow(DoubleFunction<double[]> readings) {
+        long start = board.now();
+        Runnable sense = () -> {
+            long ahead = board.now() + EmulatedBoard.cycles(1e-3);
+            board.pins.sense(readings.apply((ahead - start) / EmulatedBoard.HERTZ), ahead);
+        };
+        sense.run();
+        port.eachMillisecond = sense;
+    }
+
+    /** Returns the fault in the words of the status. */
+    String fault() {
+        return status().fault.describe(controller, status().faultSignal);
+    }
+
+    void set(int actuator, double value) {
+        request(Requests.set(List.of(new Requests.Assignment(false, actuator, value))));
+    }
+
+    void stop() {
+        daemon.postStop();
+        until(status -> status.outputsSafe && !status.state.isArmed(), 0.3);
+    }
+
+    /** Connects and arms, with every actuator at 0. */
+    EmulatedLoop arm() {
+        until(status -> status.connected && status.tick >= 0, 5);
+        request(Requests.arm());
+        run(0.01);
+        assertEquals(LoopState.ARMED, status().state, this::fault);
+        return this;
     }
 
     boolean pinsAreSafe() {

@@ -17,13 +17,14 @@ final class EmulatedPort implements Wire, Clock {
 
     UnaryOperator<byte[]> toHost = bytes -> bytes;
     Runnable eachMillisecond = () -> {};
-    boolean plugged = true;
 
     private final EmulatedBoard board;
     private final int baud;
     private final Deque<EmulatedBoard.Arrival> underWay = new ArrayDeque<>();
+    private boolean plugged = true;
     private boolean open;
     private boolean dead;
+    private long attachment;
 
     EmulatedPort(EmulatedBoard board, int baud) {
         this.board = board;
@@ -35,11 +36,18 @@ final class EmulatedPort implements Wire, Clock {
         plugged = false;
         dead = open;
         board.setPort(0);
+        board.setUsbHost(EmulatedBoard.UsbHost.UNPLUGGED);
+    }
+
+    void plug() {
+        plugged = true;
+        board.setUsbHost(EmulatedBoard.UsbHost.CLOSED);
     }
 
     @Override
     public boolean reopen() {
-        if (!open && plugged) {
+        if (!open && plugged && board.attachment() != 0) {
+            attachment = board.attachment();
             open = true;
             dead = false;
             board.setPort(baud);
@@ -85,6 +93,11 @@ final class EmulatedPort implements Wire, Clock {
     }
 
     @Override
+    public boolean hasBaud() {
+        return !board.isNativeUsb();
+    }
+
+    @Override
     public void close() {
         open = false;
         underWay.clear();
@@ -111,6 +124,7 @@ final class EmulatedPort implements Wire, Clock {
         long next = (board.now() / MILLISECOND + 1) * MILLISECOND;
         board.runToFrame(Math.min(until, next));
         underWay.addAll(board.takeArrivals());
+        dead |= board.attachment() != attachment;
         if (board.now() >= next) {
             eachMillisecond.run();
         }

@@ -43,7 +43,9 @@ public final class LoopRig implements AfterEachCallback {
         FREEZE_DAEMON,
         KILL_DAEMON,
         EMERGENCY_STOP,
-        HANG
+        HANG,
+        LIMIT_SWITCH,
+        STUCK_BUS
     }
 
     private @Nullable LiveRun live;
@@ -140,6 +142,11 @@ public final class LoopRig implements AfterEachCallback {
     /** Puts noise on an encoder's first pin, from the next sample on. It needs the real firmware. */
     public void chatter(String encoder, double edgesPerSecond, double seconds) {
         live().inject(Fault.Kind.CHATTER, seconds, 1, 1 / edgesPerSecond, encoder);
+    }
+
+    /** Disconnects the chip on I2C that measures a signal, for a while. It needs the real firmware. */
+    public void unplugSensor(String sensor, double seconds) {
+        live().inject(Fault.Kind.UNPLUG_SENSOR, seconds, 1, sensor);
     }
 
     /** Freezes a sensor's reading for a while. */

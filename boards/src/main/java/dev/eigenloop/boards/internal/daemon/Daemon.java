@@ -207,7 +207,7 @@ public final class Daemon implements Callable<Integer> {
         Map<Boolean, List<RigSignal>> driven = rig.wired().stream()
                 .collect(Collectors.partitioningBy(
                         each -> rig.board().isPresent()
-                                ? each.is(PinUse.Kind.PWM)
+                                ? each.isActuator()
                                 : each.signal().safe().isPresent(),
                         Collectors.mapping(WiredSignal::signal, Collectors.toList())));
         List<RigSignal> sensors = driven.getOrDefault(false, List.of());

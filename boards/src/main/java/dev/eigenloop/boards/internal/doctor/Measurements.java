@@ -1,5 +1,7 @@
 package dev.eigenloop.boards.internal.doctor;
 
+import dev.eigenloop.bridge.internal.host.PinAssignment;
+
 import dev.eigenloop.boards.internal.rig.BoardLoad;
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.bridge.internal.host.BoardSearch;
@@ -68,7 +70,7 @@ final class Measurements {
                     rig.map(RigDescription::bootSeconds).orElse(BoardSearch.BOOT_SECONDS));
             Optional<BoardDescription> board = search.find()
                     .flatMap(found ->
-                            setup.assign(found, rig.map(RigDescription::allPins).orElse(List.of())));
+                            setup.assign(found, rig.map(RigDescription::allPins).orElse(PinAssignment.NONE)));
             Optional<LinkBudget> link = board.flatMap(setup::measure);
             if (link.isEmpty()) {
                 return List.of(Finding.problem("no board answers on " + port, search.diagnosis()));

@@ -54,7 +54,7 @@ final class Avrdude {
                 return true;
             }
             said.removeIf(line -> line.isEmpty() || line.contains("#"));
-            throw new RefusedException("avrdude could not write an " + board.title()
+            throw new RefusedException("avrdude could not write " + board.title()
                     + "; see that the board is one, and flash again. It said:\n  " + String.join("\n  ", said));
         } catch (IOException e) {
             throw new RefusedException("cannot read what avrdude says: " + TextFiles.reason(e), e);

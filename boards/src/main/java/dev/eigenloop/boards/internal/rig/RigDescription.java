@@ -1,5 +1,7 @@
 package dev.eigenloop.boards.internal.rig;
 
+import dev.eigenloop.bridge.internal.host.PinAssignment;
+
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.boards.internal.profile.HostProfile;
 import dev.eigenloop.bridge.internal.host.BoardSearch;
@@ -28,8 +30,7 @@ import java.util.stream.Stream;
  * What a rig file says.
  *
  * @param board empty for a custom board, whose channels are its own
- * @param usb whether the link goes through the board's USB bridge, which resets it when the port is opened
- * @param pinWarnings of pins that the board itself drives or loads
+ * @param usb whether the link is USB, and not a direct UART
  */
 public record RigDescription(
         Path file,
@@ -39,17 +40,20 @@ public record RigDescription(
         int baud,
         boolean usb,
         List<WiredSignal> wired,
-        Optional<PinUse> emergencyStop,
-        Optional<PinUse> enable,
-        List<Warning> pinWarnings) {
+        SharedPins shared) {
 
     public RigSignals signals() {
         return new RigSignals(wired.stream().map(WiredSignal::signal).toList());
     }
 
-    /** Returns the pins of every signal, as a probe of the board assigns them. */
-    public List<PinUse> allPins() {
-        return wired.stream().flatMap(each -> each.pins().stream()).toList();
+    /** Returns every pin, as a probe of the board assigns them. */
+    public PinAssignment allPins() {
+        return assignment(wired);
+    }
+
+    /** Tells whether the link is the microcontroller's own USB port, which has no baud rate and resets nothing. */
+    public boolean isNativeUsb() {
+        return usb && isPico();
     }
 
     public List<WiredSignal> of(List<Signal> signals) {
@@ -71,24 +75,18 @@ public record RigDescription(
             return new ChannelPlan(channels(sensors, false), channels(actuators, compensated), false);
         }
         for (WiredSignal each : wired) {
-            if (each.is(PinUse.Kind.PWM) != actuators.contains(each)) {
+            if (each.isActuator() != actuators.contains(each)) {
                 throw new RefusedException(file + ": " + each.name()
-                        + (each.is(PinUse.Kind.PWM)
-                                ? " is on a PWM pin, but the controller does not drive it, so nothing would hold it safe"
-                                : " is an actuator, so it needs \"pwm\""));
+                        + (each.isActuator()
+                                ? " is on an actuator's pin, but the controller does not drive it, so nothing would hold it safe"
+                                : " is an actuator, so it needs \"pwm\", \"servo\" or \"step\""));
             }
         }
         BoardLoad load = load(controller);
         Timing timing = controller.requireTiming();
         load.requireRate(timing);
         return new ChannelPlan(
-                Stream.of(
-                                Stream.concat(sensors.stream(), actuators.stream())
-                                        .flatMap(each -> each.pins().stream()),
-                                emergencyStop.stream(),
-                                enable.stream())
-                        .flatMap(pins -> pins)
-                        .toList(),
+                assignment(Stream.concat(sensors.stream(), actuators.stream()).toList()),
                 channels(sensors, false),
                 channels(actuators, compensated),
                 true,
@@ -97,8 +95,11 @@ public record RigDescription(
                 load.edgeLimit(timing));
     }
 
-    /** Returns how long to listen before a first byte. Only over USB does opening the port reset the board. */
+    /** Returns how long to listen before a first byte. Only a USB bridge resets the board when the port is opened. */
     public double bootSeconds() {
+        if (isPico()) {
+            return 0;
+        }
         return usb
                         || board.filter(profile -> profile.bootLoader().trapSeconds() == 0)
                                 .isEmpty()
@@ -125,12 +126,28 @@ public record RigDescription(
         encoders.forEach(each -> speeds.put(
                 each.name(),
                 edgeLimit(controller) / encoders.size() * each.signal().count()));
+        // The firmware takes more than 3/8 of a turn in a period for a skip.
+        of(controller.measurements()).stream()
+                .filter(each -> each.is(PinUse.Kind.AS5600))
+                .forEach(each -> speeds.put(
+                        each.name(), 0.375 * SensorKeys.AS5600_COUNTS * each.signal().count() * controller.requireTiming().rate()));
         return speeds;
+    }
+
+    /** Returns the mean delay, in seconds, that averaging, a chip's filter or a servo's frames add to a signal, by name. */
+    public Map<String, Double> delays(Controller controller) {
+        Map<String, Double> delays = new LinkedHashMap<>();
+        if (board.isPresent()) {
+            BoardLoad load = load(controller);
+            load.signals().forEach(each -> delays.put(each.name(), load.delayOf(each, controller.requireTiming())));
+            delays.values().removeIf(seconds -> seconds == 0);
+        }
+        return delays;
     }
 
     /** Returns what is unsafe in this wiring, for actuators with these safe values unless the rig has its own. */
     public List<Warning> warnings(List<Signal> actuators) {
-        List<Warning> warnings = new ArrayList<>(pinWarnings);
+        List<Warning> warnings = new ArrayList<>(shared.warnings());
         for (WiredSignal each : wired) {
             OptionalDouble safe = each.signal().safe().isPresent()
                     ? each.signal().safe()
@@ -138,7 +155,7 @@ public record RigDescription(
                             .filter(u -> u.name().equals(each.name()))
                             .mapToDouble(Signal::safe)
                             .findAny();
-            if (enable.isEmpty() && each.is(PinUse.Kind.PWM) && safe.isPresent()) {
+            if (shared.enable().isEmpty() && each.isActuator() && each.pins().kind().isDuty() && safe.isPresent()) {
                 double counts =
                         Math.abs(Math.rint((safe.getAsDouble() - each.channel().offset())
                                 / each.channel().scale()));
@@ -147,12 +164,21 @@ public record RigDescription(
                     warnings.add(new Warning(
                             "NOTHING HOLDS " + each.name() + " SAFE during a reset: its safe value, "
                                     + Text.number(safe.getAsDouble()) + ", is a duty of " + Text.number(100 * duty, 2)
-                                    + "%, which no resistor can give, and opening the port lets the pins float for up to 2 s",
+                                    + "%, which no resistor can give, and "
+                                    + (isPico() ? "the pins are low until the daemon has configured the board" : "opening the port lets the pins float for up to 2 s"),
                             "wire the driver's enable input to a pin, and name it as \"enable\" in the rig file"));
                 }
             }
         }
         return warnings;
+    }
+
+    private boolean isPico() {
+        return board.filter(BoardProfile::isPico).isPresent();
+    }
+
+    private PinAssignment assignment(List<WiredSignal> signals) {
+        return new PinAssignment(isPico(), shared.around(signals));
     }
 
     private BoardLoad load(Controller controller) {

@@ -87,7 +87,7 @@ class RigFileTest {
         assertEquals(List.of(-12.0, 9.0, 1.0), List.of(u.min(), u.max(), u.safe()));
         assertEquals(
                 new PinUse(PinUse.Kind.ANALOG, 54, PinUse.NO_PIN),
-                rig.plan(at(100)).pins().get(0));
+                rig.plan(at(100)).pins().entries().get(0));
         assertEquals(Optional.of(Path.of("/dev/ttyAMA0")), rig.port());
     }
 
@@ -127,7 +127,7 @@ class RigFileTest {
         assertEquals(warnings, read(text).warnings(at(100).actuators()).size());
         RigDescription enabled = read("enable = { pin = 7, active = \"low\" }\n" + text);
         assertEquals(List.of(), enabled.warnings(at(100).actuators()));
-        assertTrue(enabled.plan(at(100)).pins().contains(new PinUse(PinUse.Kind.ENABLE, 7, 0)));
+        assertTrue(enabled.plan(at(100)).pins().entries().contains(new PinUse(PinUse.Kind.ENABLE, 7, 0)));
     }
 
     @Test

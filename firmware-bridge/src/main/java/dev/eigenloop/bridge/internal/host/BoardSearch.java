@@ -53,7 +53,7 @@ public final class BoardSearch {
 
     /** Says what may be wrong with a board that is overdue. */
     public String diagnosis() {
-        String flash = "\"eigenloop flash --rig FILE\" puts Eigenloop's firmware on an Uno, a Nano or a Mega";
+        String flash = "\"eigenloop flash --rig FILE\" puts Eigenloop's firmware on a Pico, an Uno, a Nano or a Mega";
         if (setup.hasHeardFrames()) {
             return "the board sends frames but does not answer; check the wire to its RX pin";
         }

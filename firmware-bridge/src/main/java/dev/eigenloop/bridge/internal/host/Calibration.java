@@ -19,6 +19,8 @@ final class Calibration {
     private final CalibrationTable[] tables;
 
     private final boolean[] incremental;
+    private final boolean[] hasSwitch;
+    private final boolean[] wasHomed;
     private final boolean[] zeroed;
     private final int[] lastCount;
     private final long[] position;
@@ -33,6 +35,8 @@ final class Calibration {
         offset = new double[count];
         tables = new CalibrationTable[count];
         incremental = new boolean[count];
+        hasSwitch = new boolean[count];
+        wasHomed = new boolean[count];
         zeroed = new boolean[count];
         lastCount = new int[count];
         position = new long[count];
@@ -41,7 +45,8 @@ final class Calibration {
             offset[i] = channels.get(i).offset();
             tables[i] = channels.get(i).table().orElse(null);
             incremental[i] = channels.get(i).homing() != ChannelPlan.Homing.ABSOLUTE;
-            zeroed[i] = channels.get(i).homing() != ChannelPlan.Homing.BY_HAND;
+            hasSwitch[i] = channels.get(i).homing() == ChannelPlan.Homing.BY_SWITCH;
+            zeroed[i] = !incremental[i] || channels.get(i).homing() == ChannelPlan.Homing.AT_START;
         }
     }
 
@@ -63,11 +68,14 @@ final class Calibration {
         for (int i = 0; i < formats.length; i++) {
             double count = formats[i].read(frame);
             if (incremental[i]) {
-                int moved = (int) count - lastCount[i];
+                int moved = hasSwitch[i] ? (((int) count & ~1) - (lastCount[i] & ~1)) >> 1 : (int) count - lastCount[i];
                 long step = fresh ? 0 : formats[i] == ChannelFormat.INT16 ? (short) moved : moved;
                 position[i] += step;
                 edges += Math.abs(step);
                 lastCount[i] = (int) count;
+                if (hasSwitch[i]) {
+                    followHome(i);
+                }
                 count = (double) position[i];
             }
             CalibrationTable table = tables[i];
@@ -78,6 +86,17 @@ final class Calibration {
         }
         fresh = false;
         return edges;
+    }
+
+    /** The count jumps when the board takes the switch's zero, so for that sample there is none: an armed loop faults. */
+    private void followHome(int channel) {
+        boolean homed = (lastCount[channel] & 1) != 0;
+        boolean jumps = homed && !wasHomed[channel] && !fresh;
+        if (jumps || (homed && !zeroed[channel])) {
+            position[channel] = lastCount[channel] >> 1;
+            zeroed[channel] = !jumps;
+        }
+        wasHomed[channel] = homed;
     }
 
     /** Returns the first channel whose last reading lay beyond its table, or -1. */

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * @param edgeLimit the edges a second, of all encoders together, that leave the board time for the loop
  */
 public record ChannelPlan(
-        List<PinUse> pins,
+        PinAssignment pins,
         List<Channel> sensors,
         List<Channel> actuators,
         boolean complete,
@@ -33,7 +33,9 @@ public record ChannelPlan(
     public enum Homing {
         ABSOLUTE,
         AT_START,
-        BY_HAND
+        BY_HAND,
+        /** By hand, or by a switch. The board then sends twice the count, plus 1 once that is from the switch. */
+        BY_SWITCH
     }
 
     /** A channel whose value is offset + scale * count, unless it has a table. */
@@ -60,7 +62,7 @@ public record ChannelPlan(
 
     /** Makes the plan of a board of which nothing more is known. */
     public ChannelPlan(List<Channel> sensors, List<Channel> actuators, boolean complete) {
-        this(List.of(), sensors, actuators, complete, BoardSearch.BOOT_SECONDS, 0, Double.POSITIVE_INFINITY);
+        this(PinAssignment.NONE, sensors, actuators, complete, BoardSearch.BOOT_SECONDS, 0, Double.POSITIVE_INFINITY);
     }
 
     /** Pairs channels with signals in order, in the plant's units. */
@@ -81,7 +83,7 @@ public record ChannelPlan(
 
     /** Returns the board as samples and commands will show it, or refuses one that lacks a channel. */
     BoardDescription select(BoardDescription board) {
-        if (board.assignsPins() && pins.isEmpty()) {
+        if (board.assignsPins() && pins.entries().isEmpty()) {
             throw new RefusedException(
                     "the board \"" + board.name() + "\" must be told its pins; give --rig with a rig file for it");
         }

@@ -1,5 +1,7 @@
 package dev.eigenloop.bridge.internal.host;
 
+import dev.eigenloop.runtime.state.Cause;
+
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
 import dev.eigenloop.bridge.internal.protocol.Configuration;
 import dev.eigenloop.bridge.internal.protocol.FrameReader;
@@ -58,6 +60,10 @@ final class Handshake {
             notes.accept(search.diagnosis());
         }
         found.ifPresent(this::warnOnce);
+        // Its reset takes a board's own USB port away, so it cannot announce itself.
+        if (plan.pins().forPico() && found.filter(BoardDescription::wasResetByWatchdog).isPresent()) {
+            notes.accept("warning: " + Cause.BOARD_HUNG.describe(controller, 0));
+        }
         return found.flatMap(board -> setup.assign(board, plan.pins()))
                 .filter(board -> carries(plan.select(board)) && configure(board))
                 .map(plan::select);

@@ -51,6 +51,7 @@ public final class SerialLink implements Link {
     private boolean everConnected;
     private boolean virtualClock;
     private boolean guarded;
+    private boolean morePins;
     private boolean fellSilent;
     private int samplePayload;
     private long tick;
@@ -121,6 +122,7 @@ public final class SerialLink implements Link {
             actuators.connect(board.get().actuators(), !everConnected);
             virtualClock = board.get().virtualClock();
             guarded = board.get().isGuarded();
+            morePins = board.get().takesMorePins();
             samplePayload = board.get().samplePayload();
             everConnected = true;
             tick = -1;
@@ -239,7 +241,12 @@ public final class SerialLink implements Link {
                 overLimit && thisRun && !outputsSafe ? Math.max(0, missesOverLimit + 2 * into.missed - advance) : 0;
         into.trouble = trouble(thisRun, state);
         into.troubleSignal = 0;
-        if (guarded && state >= Protocol.OVERLOAD) {
+        if (morePins && state >= Protocol.LIMIT_SWITCH) {
+            into.trouble = Cause.LIMIT_SWITCH;
+            into.troubleSignal = state - Protocol.LIMIT_SWITCH;
+        } else if (morePins && state >= Protocol.BUS_STUCK && state < Protocol.SKIPPED) {
+            noteBusFault(state, into);
+        } else if (guarded && state >= Protocol.OVERLOAD) {
             noteLostCounts(state, into);
         } else if (missesOverLimit >= watchdog - 1 || (missesOverLimit > 0 && state == Protocol.WATCHDOG)) {
             // The board still counts, but that leaves it no time for the commands.
@@ -260,6 +267,16 @@ public final class SerialLink implements Link {
         missedOnBoard = missed;
         if (into.missed == 0 && into.lost == 0) {
             stream.acknowledge();
+        }
+    }
+
+    private void noteBusFault(int state, Sample into) {
+        int sensor = sensors.indexOf(state % Protocol.BUS_STUCK);
+        if (sensor >= 0) {
+            into.trouble = state >= Protocol.NO_MAGNET
+                    ? Cause.MAGNET_LOST
+                    : state >= Protocol.NO_ANSWER ? Cause.SENSOR_SILENT : Cause.BUS_STUCK;
+            into.troubleSignal = sensor;
         }
     }
 

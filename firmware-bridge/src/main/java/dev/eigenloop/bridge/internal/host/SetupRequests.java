@@ -51,29 +51,19 @@ public final class SetupRequests {
     }
 
     /** Assigns pins, if there are any, and returns the board as it then is. */
-    public Optional<BoardDescription> assign(BoardDescription board, List<PinUse> pins) {
-        if (pins.isEmpty()) {
+    public Optional<BoardDescription> assign(BoardDescription board, PinAssignment pins) {
+        if (pins.entries().isEmpty()) {
             return Optional.of(board);
         }
-        if (!board.assignsPins()) {
-            throw new RefusedException(
-                    "the board \"" + board.name()
-                            + "\" has channels of its own and takes no pins; flash Eigenloop's image, or give board = \"custom\" in the rig file");
-        }
-        if (board.isOutdated() && pins.stream().anyMatch(pin -> pin.kind() == PinUse.Kind.ENABLE)) {
-            throw new RefusedException("the rig has an enable pin, and the board has the first release's firmware,"
-                    + " which knows none; flash it with: eigenloop flash --rig FILE");
-        }
+        pins.requireFit(board);
         out.begin(Protocol.PINS, sequence);
-        out.put(pins.size(), 1);
-        pins.forEach(pin -> pin.write(out));
+        out.put(pins.entries().size(), 1);
+        pins.entries().forEach(pin -> pin.write(out));
         return exchange(Protocol.PINS_SET, true, REPLY_WAIT_NANOS)
                 .map(reply -> reply.take(1))
                 .flatMap(refused -> {
                     if (refused != 0) {
-                        throw new RefusedException("the board \"" + board.name() + "\" cannot use pin "
-                                + pins.get(Math.min(refused, pins.size()) - 1).pin()
-                                + " as the rig says; check \"board\" in the rig file");
+                        throw pins.refusal(board, refused);
                     }
                     return greet();
                 });

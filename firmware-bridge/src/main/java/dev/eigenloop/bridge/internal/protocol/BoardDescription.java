@@ -26,6 +26,14 @@ public record BoardDescription(String name, int flags, List<ChannelFormat> senso
         return (flags & Protocol.GUARDED) != 0;
     }
 
+    public boolean takesMorePins() {
+        return (flags & Protocol.MORE_PINS) != 0;
+    }
+
+    public boolean wasResetByWatchdog() {
+        return (flags & Protocol.RESET_BY_WATCHDOG) != 0;
+    }
+
     /** Tells whether this is the first release's image, which fast encoders can starve. */
     public boolean isOutdated() {
         return assignsPins() && !isGuarded();

@@ -31,6 +31,9 @@ public final class Protocol {
     /** In BOARD's flags: it takes an enable pin, and reports lost counts as {@link #OVERLOAD} and {@link #SKIPPED}. */
     public static final int GUARDED = 8;
 
+    /** In BOARD's flags: it knows every kind of {@link PinUse}, and their faults. */
+    public static final int MORE_PINS = 16;
+
     // The result in CONFIGURED.
     public static final int ACCEPTED = 0;
     public static final int BAD_PERIOD = 1;
@@ -44,8 +47,14 @@ public final class Protocol {
     public static final int EMERGENCY_STOP = 3;
     public static final int OVERLOAD = 4;
 
-    /** Plus the sensor's channel. */
+    // Each of these is plus the sensor's channel.
+    public static final int BUS_STUCK = 16;
+    public static final int NO_ANSWER = 32;
+    public static final int NO_MAGNET = 48;
     public static final int SKIPPED = 64;
+
+    /** Plus the pin. */
+    public static final int LIMIT_SWITCH = 128;
 
     /** COMMAND's bytes before its values: run. */
     public static final int COMMAND_HEADER = 1;

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A board in emulated time: its chip, boot loader, USB bridge and pins. Times are the chip's clock cycles. */
+/** A board in emulated time: its chip, boot loader, USB bridge and pins. Times are cycles of an AVR's clock, on a Pico too. */
 public final class EmulatedBoard implements AutoCloseable {
     public static final double HERTZ = 16e6;
 
@@ -20,6 +20,16 @@ public final class EmulatedBoard implements AutoCloseable {
         NONE,
         POWER,
         PIN
+    }
+
+    /** What the computer does with a board's own USB port. The order is the emulator's. */
+    public enum UsbHost {
+        UNPLUGGED,
+        CLOSED,
+        OPEN,
+        /** It has the port open, and does not read. */
+        DEAF,
+        SUSPENDED
     }
 
     /** What a 16U2 keeps while the port is closed, and hands over when it is next opened. */
@@ -34,13 +44,16 @@ public final class EmulatedBoard implements AutoCloseable {
     private static final int RESETS = 2;
     private static final int OVERRUNS = 3;
     private static final int SPREAD = 4;
-    private static final int REGISTERS = 5;
+    private static final int ATTACHMENT = 5;
+    private static final int REGISTERS = 6;
 
     public final PinWiring pins;
 
-    private final Simavr chip;
+    private final Emulator chip;
     private final UsbBridge bridge;
     private final boolean usb;
+    private final boolean pico;
+    private boolean nativeUsb;
     private final List<Arrival> arrivals = new ArrayList<>();
     private long[] reply = new long[REGISTERS];
     private Reset held = Reset.NONE;
@@ -48,23 +61,28 @@ public final class EmulatedBoard implements AutoCloseable {
 
     /** Makes a board that has had power for a while, with its port closed. */
     public EmulatedBoard(Emulation emulation, List<Signal> measurements, List<Signal> inputs) {
-        Path image = emulation.hexFile();
+        Path image = emulation.imageFile();
         if (!Files.isRegularFile(image)) {
             throw new BadInputException("the firmware image " + image + " does not exist");
         }
-        usb = emulation.rig().usb();
+        pico = emulation.board().isPico();
+        usb = emulation.rig().usb() && !pico;
         bridge = new UsbBridge(usb ? emulation.bridgeTimer() : 0);
-        chip = new Simavr(emulation.board().chip());
+        chip = new Emulator(emulation.board());
         try {
             chip.tell("i", image.toAbsolutePath());
-            BootLoader model = emulation.board().bootLoader();
-            emulation
-                    .bootLoader()
-                    .ifPresentOrElse(
-                            file -> chip.tell("b", file),
-                            () -> chip.tell("l", cycles(model.waitSeconds()), cycles(model.trapSeconds())));
+            if (pico) {
+                useUsb(emulation.rig().usb());
+            } else {
+                BootLoader model = emulation.board().bootLoader();
+                emulation
+                        .bootLoader()
+                        .ifPresentOrElse(
+                                file -> chip.tell("b", file),
+                                () -> chip.tell("l", cycles(model.waitSeconds()), cycles(model.trapSeconds())));
+            }
             pins = new PinWiring(chip, emulation, measurements, inputs);
-            run(cycles(0.02));
+            run(cycles(pico ? 0.2 : 0.02));
         } catch (RuntimeException e) {
             chip.close();
             throw e;
@@ -79,7 +97,7 @@ public final class EmulatedBoard implements AutoCloseable {
         return reply[NOW];
     }
 
-    /** Returns when timer 1 last fired, or 0. */
+    /** Returns when the timer of the ticks last fired, or 0. */
     public long lastTick() {
         return reply[LAST_TICK];
     }
@@ -93,8 +111,42 @@ public final class EmulatedBoard implements AutoCloseable {
         return reply[OVERRUNS];
     }
 
-    /** Sets the baud rate of the host's port, or closes it with 0. Over USB, opening it resets the board. */
+    /** Returns 0 while the host has no port to open, as after a reset takes a board's own USB away. Each new port has a new number. */
+    public long attachment() {
+        return nativeUsb ? Math.max(0, reply[ATTACHMENT]) : 1;
+    }
+
+    /** Tells whether a Pico has gone to its boot ROM, to show its drive. */
+    public boolean awaitsImage() {
+        return reply[ATTACHMENT] < 0;
+    }
+
+    public boolean isNativeUsb() {
+        return nativeUsb;
+    }
+
+    /** Has the host use a Pico's USB port, or its UART. */
+    public void useUsb(boolean chosen) {
+        nativeUsb = chosen;
+        chip.tell("k", chosen ? 1 : 0);
+    }
+
+    /** Does nothing unless the link is the board's own USB port. */
+    public void setUsbHost(UsbHost state) {
+        if (nativeUsb) {
+            chip.tell("c", state.ordinal(), baud);
+        }
+    }
+
+    /** Sets the baud rate of the host's port, or closes it with 0. Opening the port of a USB bridge resets the board. */
     public void setPort(int newBaud) {
+        if (nativeUsb && newBaud != baud) {
+            baud = newBaud;
+            setUsbHost(UsbHost.CLOSED);
+            if (baud != 0) {
+                setUsbHost(UsbHost.OPEN);
+            }
+        }
         if (baud == 0 && newBaud != 0 && usb && held == Reset.NONE) {
             hold(Reset.PIN);
             hold(Reset.NONE);
@@ -119,7 +171,7 @@ public final class EmulatedBoard implements AutoCloseable {
         for (byte next : bytes) {
             chip.tell("u", start, next & 0xff, HERTZ / baud);
         }
-        return start + cycles(10.0 * bytes.length / baud);
+        return start + cycles(nativeUsb ? 0.2e-3 : 10.0 * bytes.length / baud);
     }
 
     public void run(long until) {
@@ -145,6 +197,9 @@ public final class EmulatedBoard implements AutoCloseable {
 
     void restartBridge() {
         bridge.restart(now());
+        if (pico) {
+            chip.tell("z");
+        }
     }
 
     /** Measures the sampling instants against a period from now on; 0 stops that. */
@@ -160,7 +215,7 @@ public final class EmulatedBoard implements AutoCloseable {
         chip.tell("g", until, toFrame ? 1 : 0);
         reply = chip.reply();
         for (int i = pins.read(reply, REGISTERS); i < reply.length; i += 3) {
-            boolean garbled = baud != 0 && Math.abs(reply[i + 2] / HERTZ * baud - 1) > BAUD_TOLERANCE;
+            boolean garbled = baud != 0 && !nativeUsb && Math.abs(reply[i + 2] / HERTZ * baud - 1) > BAUD_TOLERANCE;
             if (baud != 0 || (usb && arrivals.size() < KEPT_BYTES)) {
                 arrivals.add(new Arrival(
                         bridge.toHost(reply[i]), (byte) (garbled ? reply[i + 1] * 37 | 0x80 : reply[i + 1])));

@@ -1,5 +1,7 @@
 package dev.eigenloop.hil.internal.emulator;
 
+import dev.eigenloop.boards.internal.rig.WiredSignal;
+
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
 import dev.eigenloop.bridge.internal.protocol.Configuration;
 import dev.eigenloop.bridge.internal.protocol.FrameReader;
@@ -24,6 +26,9 @@ import java.util.function.Consumer;
  */
 public final class EmulatedDevice implements Device, Device.Firmware {
     private static final long REPLY_CYCLES = EmulatedBoard.cycles(0.05);
+
+    /** Sensors on I2C settle before PINS is answered. */
+    private static final long PINS_CYCLES = EmulatedBoard.cycles(0.25);
 
     /** What the firmware may take to apply a command once it has arrived. */
     private static final long APPLY_CYCLES = EmulatedBoard.cycles(300e-6);
@@ -96,6 +101,16 @@ public final class EmulatedDevice implements Device, Device.Firmware {
     }
 
     @Override
+    public long attachment() {
+        return board.attachment();
+    }
+
+    @Override
+    public void feel(double[] specificForce) {
+        board.pins.bus.feel(specificForce);
+    }
+
+    @Override
     public boolean followsMotion() {
         return board.pins.hasEncoders();
     }
@@ -118,7 +133,7 @@ public final class EmulatedDevice implements Device, Device.Firmware {
     @Override
     public void sample(double[] readings) {
         tick = setup.isPresent() ? tick + period * (1 + (board.now() - tick) / period) : board.now() + period;
-        board.pins.sense(readings);
+        board.pins.sense(readings, tick);
         board.pins.move(readings, tick);
         // The chip runs past the tick to send its sample, before the plant has. Meanwhile the shafts keep their speed.
         double[] before = lastReadings.length == 0 ? readings : lastReadings;
@@ -129,6 +144,7 @@ public final class EmulatedDevice implements Device, Device.Firmware {
         lastReadings = readings;
 
         boolean sent = runToSample(setup.isPresent() ? tick + period / 2 : tick);
+        board.pins.beginPeriod(tick, period);
         outputs = board.pins.outputs();
         if (!sent && setup.isPresent()) {
             runToSample(tick + period - APPLY_CYCLES / 4);
@@ -158,8 +174,9 @@ public final class EmulatedDevice implements Device, Device.Firmware {
             outputs = board.pins.outputs();
         } else if (type != Protocol.COMMAND && type != 0 && !booting) {
             // Samples may still come before the reply.
-            for (lastType = 0; lastType != (type | 0x80) && board.now() < arrived + REPLY_CYCLES; ) {
-                runToFrame(arrived + REPLY_CYCLES);
+            long patience = arrived + (type == Protocol.PINS ? PINS_CYCLES : REPLY_CYCLES);
+            for (lastType = 0; lastType != (type | 0x80) && board.now() < patience; ) {
+                runToFrame(patience);
             }
             outputs = board.pins.outputs();
         }
@@ -209,12 +226,30 @@ public final class EmulatedDevice implements Device, Device.Firmware {
                 ? board.pins.emergencyStop()
                 : emulation.rig().of(measurements).stream()
                         .filter(each -> each.name().equals(signal) && each.is(PinUse.Kind.ENCODER))
-                        .flatMap(each -> each.pins().stream())
+                        .map(WiredSignal::pins)
                         .findAny()
                         .orElseThrow(() -> new BadInputException(signal + " is not an encoder in "
                                 + emulation.rig().file()))
                         .pin();
         board.pins.chatter(pin, edgesPerSecond, board.now() + EmulatedBoard.cycles(Math.min(seconds, 1e6)));
+    }
+
+    @Override
+    public void reachLimit(boolean reached) {
+        PinUse first = emulation.rig().shared().limitSwitches().stream()
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(emulation.rig().file() + " has no limitSwitches"));
+        board.pins.reachLimit(first.pin(), reached);
+    }
+
+    @Override
+    public void plugSensor(String signal, boolean in) {
+        board.pins.bus.plug(signal, in);
+    }
+
+    @Override
+    public void stickBus(boolean stuck) {
+        board.pins.bus.stick(stuck ? BusWiring.Stuck.SDA_LOW : BusWiring.Stuck.NOT);
     }
 
     @Override
@@ -266,6 +301,8 @@ public final class EmulatedDevice implements Device, Device.Firmware {
             booting = true;
             endSetup();
         }
+        // A board says nothing on its own USB port until it is asked.
+        booting &= !board.isNativeUsb() || board.attachment() == 0;
         if (booting && frame.size() > 0) {
             // A boot loader's bytes are not in frames.
             transmit.accept(frame.toByteArray());
@@ -300,7 +337,7 @@ public final class EmulatedDevice implements Device, Device.Firmware {
             setup = Optional.of(new Setup(asked.number(), achieved, asked.delay()));
             period = EmulatedBoard.cycles(achieved / 1e9);
             // The timer started as this frame did.
-            tick = board.now() - Math.min(period - 1, EmulatedBoard.cycles(10.0 * bytes.length / baud));
+            tick = board.now() - Math.min(period - 1, EmulatedBoard.cycles(board.isNativeUsb() ? 0.3e-3 : 10.0 * bytes.length / baud));
         } else if (lastType == Protocol.BOARD) {
             endSetup();
             BoardDescription described = BoardDescription.read(fromBoard);

@@ -33,18 +33,21 @@ public record Emulation(
 
     /** Returns the real boot loader, if it is installed. */
     public Optional<Path> bootLoader() {
-        return Optional.of(bootLoaders.resolve(board().bootLoader().image())).filter(Files::isRegularFile);
+        return Optional.of(board()).filter(board -> !board.isPico()).map(board -> bootLoaders.resolve(board.bootLoader().image())).filter(Files::isRegularFile);
     }
 
     /** Says what is emulated. */
     public String describe() {
-        return "emulating an " + board().title()
+        if (board().isPico()) {
+            return "emulating " + board().title() + (rig.usb() ? " on USB, whose latency is a guess" : " on its UART");
+        }
+        return "emulating " + board().title()
                 + (bootLoader().isPresent()
                         ? ", with its boot loader"
                         : ", with a model of its boot loader; Debian's arduino-core-avr has the real one");
     }
 
-    Path hexFile() {
+    Path imageFile() {
         return image.orElseGet(() -> FirmwareImages.of(board(), rig.baud()));
     }
 }

@@ -1,5 +1,9 @@
 package dev.eigenloop.hil.internal.emulator;
 
+import java.util.Arrays;
+import java.util.HashMap;
+import dev.eigenloop.runtime.internal.rig.RigSignal;
+
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.boards.internal.rig.WiredSignal;
@@ -15,77 +19,70 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Joins a plant's signals to the emulated chip's converter, pins and PWM registers, as the rig file says. */
+/** Joins a plant's signals to the emulated chip's pins, as the rig file says. */
 public final class PinWiring {
-    private static final double SUPPLY_MILLIVOLTS = 5000;
+    /** The emulator numbers steppers after the encoders. */
+    private static final int FIRST_STEPPER = 4;
 
-    /** The addresses of TCCRnA and OCRnA for timers 0 to 5, from the data sheets. */
-    private static final int[] CONTROL = {0x44, 0x80, 0xb0, 0x90, 0xa0, 0x120};
+    public final BusWiring bus;
 
-    private static final int[] COMPARE = {0x47, 0x88, 0xb3, 0x98, 0xa8, 0x128};
-
-    private final Simavr chip;
+    private final Emulator chip;
+    private final ChipPins pins;
     private final BoardProfile board;
     private final RigDescription rig;
     private final List<WiredSignal> sensors;
     private final List<WiredSignal> encoders;
     private final List<WiredSignal> actuators;
+    private final List<Integer> stepPins;
+    private final List<DriverModel> drivers;
     private final double[] safe;
 
-    /** By address, as they were when the chip last stopped. */
-    private final Map<Integer, Integer> registers = new TreeMap<>();
+    /** By name, the count at which each shaft was first seen, which is where its encoder or its stepper starts. */
+    private final Map<String, Double> origins = new HashMap<>();
 
-    /** The count at which each shaft was first seen, which is where its encoder starts. */
-    private final List<Double> origins = new ArrayList<>();
-
-    PinWiring(Simavr chip, Emulation emulation, List<Signal> measurements, List<Signal> inputs) {
+    PinWiring(Emulator chip, Emulation emulation, List<Signal> measurements, List<Signal> inputs) {
         this.chip = chip;
         board = emulation.board();
         rig = emulation.rig();
         sensors = rig.of(measurements);
         encoders = sensors.stream().filter(each -> each.is(PinUse.Kind.ENCODER)).toList();
         actuators = rig.of(inputs);
-        safe = IntStream.range(0, inputs.size())
-                .mapToDouble(i -> actuators
-                        .get(i)
-                        .signal()
-                        .quantised(actuators
-                                .get(i)
-                                .signal()
-                                .safe()
-                                .orElse(inputs.get(i).safe())))
-                .toArray();
-        for (int pin = 0; pin < board.digitalPins(); pin++) {
-            registers.put(portAddress(pin) + 1, 0);
-            registers.put(portAddress(pin) + 2, 0);
-        }
         for (WiredSignal each : actuators) {
-            if (!each.is(PinUse.Kind.PWM)) {
-                throw new RefusedException(rig.file() + ": " + each.name() + " is an actuator, so it needs \"pwm\"");
+            if (!each.isActuator()) {
+                throw new RefusedException(rig.file() + ": " + each.name() + " is an actuator, so it needs \"pwm\", \"servo\" or \"step\"");
             }
-            registers.put(CONTROL[timer(each.pins().orElseThrow().pin())], 0);
-            registers.put(compareAddress(each.pins().orElseThrow().pin()), 0);
         }
-        registers.keySet().forEach(address -> chip.tell("m", address));
+        safe = new double[inputs.size()];
+        Arrays.setAll(safe, i -> {
+            RigSignal signal = actuators.get(i).signal();
+            return signal.quantised(signal.safe().orElse(inputs.get(i).safe()));
+        });
+        stepPins = actuators.stream().flatMap(each -> each.find(PinUse.Kind.STEPPER).stream()).map(PinUse::pin).toList();
+        pins = board.isPico() ? new PicoPins(chip, actuators, rig.shared().enable()) : new AvrPins(chip, board, actuators);
+        drivers = IntStream.range(0, safe.length).mapToObj(this::driverOf).toList();
+        bus = new BusWiring(chip, rig, sensors);
         for (int i = 0; i < encoders.size(); i++) {
-            PinUse pins = encoders.get(i).pins().orElseThrow();
-            chip.tell("e", i, code(pins.pin()), code(pins.second()));
+            chip.tell("e", i, pins.code(encoders.get(i).pins().pin()), pins.code(encoders.get(i).pins().second()));
         }
-        rig.emergencyStop().ifPresent(stop -> pressEmergencyStop(false));
+        rig.shared().emergencyStop().ifPresent(stop -> pressEmergencyStop(false));
+        rig.shared().limitSwitches().forEach(limit -> reachLimit(limit.pin(), false));
     }
 
-    /** Sets the analog inputs now. */
-    public void sense(double[] readings) {
+    /** Has the analog inputs and the chips on I2C reach their readings at some time. An AVR's inputs jump there now. */
+    public void sense(double[] readings, long cycle) {
         for (int i = 0; i < readings.length; i++) {
-            if (sensors.get(i).is(PinUse.Kind.ANALOG)) {
+            WiredSignal sensor = sensors.get(i);
+            double counts = sensor.channel().countAt(readings[i]);
+            if (sensor.is(PinUse.Kind.ANALOG)) {
                 // The converter rounds down, so half a count more makes it round to the nearest.
-                double share = (sensors.get(i).channel().countAt(readings[i]) + 0.5) / board.figure("analog-top");
-                chip.tell(
-                        "a",
-                        sensors.get(i).pins().orElseThrow().pin() - board.firstAnalog(),
-                        Math.round(SUPPLY_MILLIVOLTS * Math.max(0, Math.min(1, share))));
+                double share = Math.max(0, Math.min(1, (counts + 0.5) / board.figure("analog-top")));
+                double millivolts = 1000 * board.figure("volts") * share;
+                chip.tell("a", sensor.pins().pin() - board.firstAnalog(), board.isPico() ? millivolts : Math.rint(millivolts), cycle);
+            } else if (sensor.is(PinUse.Kind.STEP_COUNT)) {
+                originOf(sensor, FIRST_STEPPER + stepPins.indexOf(sensor.pins().pin()), counts);
             }
         }
+        bus.sense(readings, cycle / EmulatedBoard.HERTZ);
     }
 
     /** Has each encoder reach its reading at a later time, with every edge on the way.  */
@@ -94,47 +91,44 @@ public final class PinWiring {
             WiredSignal encoder = encoders.get(i);
             double counts = encoder.channel().countAt(readings[sensors.indexOf(encoder)]);
             if (!(Math.abs(counts) < 1e15)) {
-                throw new RefusedException(
-                        "the emulated encoder " + encoder.name() + " cannot show " + Text.number(counts) + " counts");
+                throw new RefusedException("the emulated encoder " + encoder.name() + " cannot show " + Text.number(counts) + " counts");
             }
-            if (origins.size() == i) {
-                origins.add(Math.rint(counts));
-            }
-            chip.tell("w", i, cycle, counts - origins.get(i));
+            chip.tell("w", i, cycle, counts - originOf(encoder, i, counts));
         }
     }
 
     /** The switch is closed to ground until it is pressed. */
     public void pressEmergencyStop(boolean pressed) {
-        chip.tell("p", code(emergencyStop()), pressed ? 1 : 0);
+        chip.tell("p", pins.code(emergencyStop()), pressed ? 1 : 0);
     }
 
     /** Returns the pin of the emergency stop, or refuses a rig that has none. */
     public int emergencyStop() {
-        return rig.emergencyStop()
-                .orElseThrow(() -> new BadInputException(rig.file() + " has no emergencyStop"))
-                .pin();
+        return rig.shared().emergencyStop().orElseThrow(() -> new BadInputException(rig.file() + " has no emergencyStop")).pin();
     }
 
-    /** Inverts an encoder's pin or the emergency stop again and again, until some time. */
+    /** Works the limit switch on a pin. */
+    public void reachLimit(int pin, boolean reached) {
+        rig.shared().limitSwitches().stream()
+                .filter(limit -> limit.pin() == pin)
+                .forEach(limit -> chip.tell("p", pins.code(pin), reached ? limit.second() : 1 - limit.second()));
+    }
+
+    /** Inverts an encoder's pin or a switch's again and again, until some time. */
     public void chatter(int pin, double edgesPerSecond, long until) {
-        chip.tell("n", code(pin), Math.max(1, EmulatedBoard.cycles(1 / edgesPerSecond)), until);
+        chip.tell("n", pins.code(pin), Math.max(1, EmulatedBoard.cycles(1 / edgesPerSecond)), until);
     }
 
     /** Returns what the actuators get. A pin that is not driven counts as low, and a driver that is not enabled is safe. */
     public double[] outputs() {
-        return rig.enable().isPresent() && !isEnabled() ? safe.clone() : driven();
+        return rig.shared().enable().isPresent() && !isEnabled() ? safe.clone() : driven();
     }
 
-    /** Returns what the PWM and direction pins ask of the drivers. */
+    /** Returns what the pins ask of the drivers. */
     public double[] driven() {
-        return actuators.stream()
-                .mapToDouble(each -> {
-                    PinUse pins = each.pins().orElseThrow();
-                    boolean backwards = pins.second() != PinUse.NO_PIN && isHigh(pins.second());
-                    return each.channel().offset() + each.channel().scale() * duty(pins.pin()) * (backwards ? -1 : 1);
-                })
-                .toArray();
+        double[] values = new double[safe.length];
+        Arrays.setAll(values, i -> actuators.get(i).channel().offset() + actuators.get(i).channel().scale() * drivers.get(i).counts());
+        return values;
     }
 
     /** Returns the safe values, as the pins can make them. */
@@ -144,66 +138,56 @@ public final class PinWiring {
 
     /** Tells whether the enable pin is driven to its active level. A resistor holds it at the other. */
     public boolean isEnabled() {
-        return rig.enable()
-                .filter(enable -> isOutput(enable.pin()) && isHigh(enable.pin()) == (enable.second() == 1))
-                .isPresent();
+        return rig.shared().enable().filter(enable -> isOutput(enable.pin()) && pins.duty(enable.pin()) == enable.second()).isPresent();
     }
 
     public boolean isOutput(int pin) {
-        return (register(portAddress(pin) + 1) & mask(pin)) != 0;
+        return pins.isOutput(pin);
+    }
+
+    /** Returns the share of the time that an actuator's pin is high. */
+    public double duty(int pin) {
+        return pins.duty(pin);
+    }
+
+    /** Returns the frequency of an actuator's pin, or 0 if no timer has it. */
+    public double frequency(int pin) {
+        return pins.frequency(pin);
+    }
+
+    /** Returns the steps that the driver on a step pin has taken. */
+    public long steps(int pin) {
+        return pins.steps(stepPins.indexOf(pin));
     }
 
     boolean hasEncoders() {
         return !encoders.isEmpty();
     }
 
-    /** Takes the registers from the emulator's reply, and returns the index after them. */
+    /** Makes the outputs their means over the period that begins now. */
+    void beginPeriod(long cycle, long period) {
+        drivers.forEach(driver -> driver.beginPeriod(cycle / EmulatedBoard.HERTZ, period / EmulatedBoard.HERTZ));
+    }
+
+    /** Takes the pins from the emulator's reply, and returns the index after them. */
     int read(long[] reply, int first) {
-        int next = first;
-        for (Map.Entry<Integer, Integer> register : registers.entrySet()) {
-            register.setValue((int) reply[next++]);
-        }
-        return next;
+        return pins.read(reply, first);
     }
 
-    private double duty(int pin) {
-        if (isOutput(pin) && (register(CONTROL[timer(pin)]) & (0x80 >> (2 * unit(pin)))) != 0) {
-            return register(compareAddress(pin));
-        }
-        return isHigh(pin) ? board.figure("pwm-top") : 0;
+    /** A home switch is active at the signal's count 0 and below. */
+    private double originOf(WiredSignal sensor, int index, double counts) {
+        return origins.computeIfAbsent(sensor.name(), first -> {
+            sensor.find(PinUse.Kind.HOME).ifPresent(home -> chip.tell("y", index, pins.code(home.pin()), home.second(), -Math.round(counts)));
+            return (double) Math.round(counts);
+        });
     }
 
-    private boolean isHigh(int pin) {
-        return isOutput(pin) && (register(portAddress(pin) + 2) & mask(pin)) != 0;
-    }
-
-    private int register(int address) {
-        return Objects.requireNonNull(registers.get(address));
-    }
-
-    private int timer(int pin) {
-        return board.pwmUnit(pin).charAt(0) - '0';
-    }
-
-    private int unit(int pin) {
-        return board.pwmUnit(pin).charAt(1) - 'A';
-    }
-
-    private int compareAddress(int pin) {
-        return COMPARE[timer(pin)] + unit(pin) * (timer(pin) == 0 || timer(pin) == 2 ? 1 : 2);
-    }
-
-    private int portAddress(int pin) {
-        char letter = board.port(pin).charAt(0);
-        return letter <= 'G' ? 0x20 + 3 * (letter - 'A') : 0x100 + 3 * "HJKL".indexOf(letter);
-    }
-
-    private int mask(int pin) {
-        return 1 << code(pin) % 8;
-    }
-
-    /** Returns a pin as the emulator numbers it. */
-    private int code(int pin) {
-        return 8 * (board.port(pin).charAt(0) - 'A') + board.port(pin).charAt(1) - '0';
+    private DriverModel driverOf(int index) {
+        WiredSignal actuator = actuators.get(index);
+        return switch (actuator.pins().kind()) {
+            case SERVO -> new DriverModel.Servo(pins, actuator.pins().pin(), Math.rint(actuator.channel().countAt(safe[index])));
+            case STEPPER -> new DriverModel.Stepper(pins, stepPins.indexOf(actuator.pins().pin()));
+            default -> DriverModel.bridge(pins, actuator, board.figure("pwm-top"));
+        };
     }
 }

@@ -22,6 +22,14 @@ public interface Device extends AutoCloseable {
     /** Lets a board that is starting catch up with real time, and tells whether it still is starting. */
     boolean boot();
 
+    /** Returns 0 while the host has no port to open. Each new port has a new number. */
+    default long attachment() {
+        return 1;
+    }
+
+    /** Gives what an accelerometer on the plant feels at the next tick, along x, y and z; NaN where the plant does not say. */
+    default void feel(double[] specificForce) {}
+
     /** Tells whether it needs to know how the plant moves between two samples. */
     default boolean followsMotion() {
         return false;
@@ -64,6 +72,15 @@ public interface Device extends AutoCloseable {
 
         /** Puts noise on an encoder's pin A or, with no name, on the emergency stop. */
         void chatter(String signal, double edgesPerSecond, double seconds);
+
+        /** Works the rig's first limit switch. */
+        void reachLimit(boolean reached);
+
+        /** Connects or disconnects the chip on I2C that measures a signal. */
+        void plugSensor(String signal, boolean in);
+
+        /** Holds SDA low, or lets it go. */
+        void stickBus(boolean stuck);
 
         /** Hangs the main loop, with interrupts still on. */
         void hang();

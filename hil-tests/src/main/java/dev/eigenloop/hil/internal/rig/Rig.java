@@ -45,6 +45,7 @@ public final class Rig implements AutoCloseable {
     private long lateTicks;
     private long sessions;
     private boolean booting;
+    private long attachment = 1;
 
     /** Puts a whole plant behind a new pseudo-terminal at {@code link}. */
     public Rig(SharedPlant sharedPlant, Path link, boolean lockstep, long seed) {
@@ -183,6 +184,7 @@ public final class Rig implements AutoCloseable {
         double[] outputs = sharedPlant.outputs();
         double[] readings = sharedPlant.readings();
         int heardBefore = cable.lastHeard();
+        board.feel(sharedPlant.specificForce());
         board.sample(own(readings));
         sharedPlant.nextSample();
         cable.deliver(ticks);
@@ -244,6 +246,7 @@ public final class Rig implements AutoCloseable {
         if (deaf) {
             return false;
         }
+        followAttachment();
         boolean present = cable.listen(ticks, waitNanos);
         Optional<Device.Setup> before = board.setup();
         if (present != hostPresent || board.firmware().isPresent()) {
@@ -258,6 +261,18 @@ public final class Rig implements AutoCloseable {
             sessions += isConfigured() ? 1 : 0;
         }
         return present;
+    }
+
+    /** A reset takes a board's own USB port away, and brings a new one. */
+    private void followAttachment() {
+        if (board.attachment() != attachment) {
+            attachment = board.attachment();
+            cable.close();
+            board.setPort(0);
+            if (attachment != 0) {
+                cable.plug();
+            }
+        }
     }
 
     private double[] own(double[] readings) {

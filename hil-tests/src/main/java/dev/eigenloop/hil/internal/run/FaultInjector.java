@@ -111,6 +111,18 @@ final class FaultInjector {
                 firmware(fault).pressEmergencyStop(true);
                 return () -> firmware(fault).pressEmergencyStop(false);
             }
+            case LIMIT_SWITCH -> {
+                firmware(fault).reachLimit(true);
+                return () -> firmware(fault).reachLimit(false);
+            }
+            case UNPLUG_SENSOR -> {
+                firmware(fault).plugSensor(fault.signal(), false);
+                return () -> firmware(fault).plugSensor(fault.signal(), true);
+            }
+            case STUCK_BUS -> {
+                firmware(fault).stickBus(true);
+                return () -> firmware(fault).stickBus(false);
+            }
             case CHATTER -> firmware(fault).chatter(fault.signal(), 1 / fault.interval(), fault.seconds());
             case HANG -> {
                 firmware(fault).hang();

@@ -112,6 +112,7 @@ static void reset(uint8_t causes) {
     hang = NO_HANG;
     starts_at = NEVER;
     usart_reset();
+    twi_reset();
 }
 
 static void start(void) {

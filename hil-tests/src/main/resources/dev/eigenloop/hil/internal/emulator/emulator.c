@@ -9,6 +9,9 @@
  *   n PIN INTERVAL UNTIL    makes a driven pin chatter
  *   e ENCODER A B           puts an encoder on two pins, at count 0
  *   w ENCODER WHEN COUNTS   adds a waypoint to its path
+ *   y ENCODER PIN LEVEL COUNT   gives it a home switch, which is at that level while its count is COUNT or less
+ *   j SDA SCL               says where the I2C bus is; an AVR has it in one place
+ *   s FAULT                 sticks that bus, as bus_fault says
  *   u WHEN BYTE BIT         puts a byte on the serial line, with bits of that many cycles
  *   t PERIOD                starts to measure the sampling instants against this period
  *   h INTERRUPTS            hangs the program, with interrupts on (1) or off (0)
@@ -16,7 +19,10 @@
  *   g UNTIL FRAME           runs until then or, with 1, until a frame has been sent
  *
  * g prints one line: "=", the time, the last tick of timer 1, the resets, the serial port's overruns, the spread of the
- * sampling instants, the registers, and the bytes that were sent.
+ * sampling instants, a 1 for the port that never goes away, the registers, and the bytes that were sent.
+ *
+ * Before that, an address on I2C prints "? WHEN ADDRESS READING", and waits for a line: 1 if a chip acknowledges, and the 16
+ * bytes that it has to be read. A byte that is written to that chip prints "! BYTE".
  */
 #include "emulator.h"
 
@@ -25,7 +31,7 @@
 #include <string.h>
 
 #define INPUTS 16
-#define REGISTERS 64
+#define REGISTERS 96
 
 static long long period;
 static struct {
@@ -65,7 +71,7 @@ static void run(cycles until, bool to_frame) {
             usart_update();
         }
     }
-    printf("= %llu %llu %u %u %lld", (unsigned long long)avr->cycle, (unsigned long long)last_tick, resets,
+    printf("= %llu %llu %u %u %lld 1", (unsigned long long)avr->cycle, (unsigned long long)last_tick, resets,
            usart_overruns, spread);
     for (unsigned i = 0; i < shown_count; i++) {
         printf(" %u", avr->data[shown[i]]);
@@ -76,9 +82,9 @@ static void run(cycles until, bool to_frame) {
 }
 
 static bool obey(char *line) {
-    double n[3] = {0};
+    double n[4] = {0};
     line[strcspn(line, "\n")] = 0;
-    (void)sscanf(&line[1], "%lf %lf %lf", &n[0], &n[1], &n[2]);
+    (void)sscanf(&line[1], "%lf %lf %lf %lf", &n[0], &n[1], &n[2], &n[3]);
     switch (line[0]) {
         case 'i':
         case 'b':
@@ -103,6 +109,14 @@ static bool obey(char *line) {
             return true;
         case 'w':
             pins_move_encoder((unsigned)n[0], (cycles)n[1], n[2]);
+            return true;
+        case 'y':
+            pins_place_home((unsigned)n[0], (unsigned)n[1], n[2] != 0, (long long)n[3]);
+            return true;
+        case 'j':
+            return true;
+        case 's':
+            twi_stick((bus_fault)n[0]);
             return true;
         case 'u':
             usart_feed((cycles)n[0], (uint8_t)n[1], n[2]);
@@ -131,6 +145,7 @@ int main(int argc, char **argv) {
     }
     usart_create();
     pins_create();
+    twi_create();
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER), on_conversion, NULL);
     char line[4200];
     while (fgets(line, sizeof line, stdin) != NULL) {

@@ -1,4 +1,4 @@
-/* simavr supplies the processor, timers, converter and watchdog. Interrupts, pins and the serial port are modelled here. */
+/* simavr supplies the processor, timers, converter and watchdog. Interrupts, pins, I2C and the serial port are modelled here. */
 #ifndef EMULATOR_H
 #define EMULATOR_H
 
@@ -55,6 +55,15 @@ void usart_feed(cycles start, uint8_t value, double bit);
 /* Prints and forgets what has been sent: for each byte its last cycle, its value and the cycles of a bit. */
 void usart_print_sent(void);
 
+/* twi.c: the I2C master, polled. */
+
+/* A chip that is in mid-byte holds SDA low until it has had nine pulses of SCL. */
+typedef enum { BUS_FREE, BUS_SDA_LOW, BUS_SCL_LOW, BUS_IN_MID_BYTE } bus_fault;
+
+void twi_create(void);
+void twi_reset(void);
+void twi_stick(bus_fault fault);
+
 /* pins.c: what drives the pins from outside, and the pin-change interrupts. A pin is 8 * port + bit, with port A as 0. */
 
 #define ENCODERS 4
@@ -69,6 +78,7 @@ void pins_set(unsigned pin, bool high);
 /* Inverts a pin again and again, until a cycle. */
 void pins_chatter(unsigned pin, cycles interval, cycles until);
 void pins_place_encoder(unsigned index, unsigned a, unsigned b);
+void pins_place_home(unsigned index, unsigned pin, bool active_high, long long count);
 
 /* The shaft moves at an even speed from one waypoint to the next. A waypoint replaces those that are not earlier. */
 void pins_move_encoder(unsigned index, cycles when, double counts);

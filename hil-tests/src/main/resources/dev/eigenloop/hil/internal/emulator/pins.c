@@ -41,6 +41,12 @@ static uint8_t driven[PORTS];
 static uint8_t levels[PORTS];
 static uint8_t inverted[PORTS];
 static encoder encoders[ENCODERS];
+static struct {
+    bool present;
+    unsigned pin;
+    bool active_high;
+    long long count;
+} homes[ENCODERS];
 static chatter chatters[CHATTERS];
 
 static uint16_t address_of(unsigned port) {
@@ -96,6 +102,9 @@ void pins_set(unsigned pin, bool high) {
 static void show(const encoder *e) {
     pins_set(e->a, ((e->count + 1) & 2) != 0);
     pins_set(e->b, (e->count & 2) != 0);
+    if (homes[e - encoders].present) {
+        pins_set(homes[e - encoders].pin, (e->count <= homes[e - encoders].count) == homes[e - encoders].active_high);
+    }
 }
 
 /* The next edge is where the path is half a count from the present one. */
@@ -161,6 +170,14 @@ void pins_place_encoder(unsigned index, unsigned a, unsigned b) {
     encoders[index] = (encoder){a, b, 0, {{avr->cycle, 0}}, 1, 1, NEVER, 0};
     show(&encoders[index]);
     find_due();
+}
+
+void pins_place_home(unsigned index, unsigned pin, bool active_high, long long count) {
+    homes[index].present = true;
+    homes[index].pin = pin;
+    homes[index].active_high = active_high;
+    homes[index].count = count;
+    show(&encoders[index]);
 }
 
 static double position_now(const encoder *e) {

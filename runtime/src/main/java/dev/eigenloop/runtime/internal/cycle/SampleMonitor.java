@@ -40,19 +40,18 @@ final class SampleMonitor {
 
     /** Returns what the board reports that forbids arming. Trouble that an earlier run left behind does not. */
     Cause checkBoard(Sample sample) {
-        Cause trouble = sample.trouble;
-        if (trouble == Cause.EMERGENCY_STOP || trouble == Cause.ENCODER_SKIPPED || trouble == Cause.ENCODER_OVERLOAD) {
+        if (sample.boardRefuses() || sample.sensorFailed()) {
             signal = sample.troubleSignal;
-            return trouble;
+            return sample.trouble;
         }
         signal = Math.max(0, sample.unzeroed);
         return sample.unzeroed >= 0 ? Cause.NOT_ZEROED : Cause.NONE;
     }
 
     Cause checkSignals(Sample sample, SignalLimits limits) {
-        if (sample.trouble == Cause.EMERGENCY_STOP || sample.unzeroed >= 0) {
-            signal = Math.max(0, sample.unzeroed);
-            return sample.unzeroed >= 0 ? Cause.NOT_ZEROED : sample.trouble;
+        if (sample.boardRefuses() || sample.unzeroed >= 0) {
+            signal = sample.boardRefuses() ? sample.troubleSignal : sample.unzeroed;
+            return sample.boardRefuses() ? sample.trouble : Cause.NOT_ZEROED;
         }
         double[] measured = sample.measured;
         for (signal = 0; signal < measured.length; signal++) {

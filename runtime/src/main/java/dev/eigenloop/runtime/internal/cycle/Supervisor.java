@@ -238,8 +238,7 @@ final class Supervisor {
             arm();
         } else if (kind == RequestKind.ARM_WHEN_NEAR || status.arming.isWaiting()) {
             awaitWindow(kind);
-        } else if (status.state == LoopState.DISARMED
-                && (sample.trouble == Cause.ENCODER_SKIPPED || sample.trouble == Cause.ENCODER_OVERLOAD)) {
+        } else if (status.state == LoopState.DISARMED && sample.sensorFailed()) {
             // A shaft that is turned by hand can lose its zero too.
             enter(LoopState.FAULTED, sample.trouble, sample.troubleSignal);
         }

@@ -33,4 +33,18 @@ public final class Sample {
         measured = new double[measurements];
         held = new double[actuators];
     }
+
+    /** Tells whether the trouble is a sensor's, which a loop that is not armed reports too. */
+    public boolean sensorFailed() {
+        return trouble == Cause.ENCODER_SKIPPED || trouble == Cause.ENCODER_OVERLOAD || busFailed();
+    }
+
+    /** Tells whether the board says that it will not drive, whatever became of an earlier run. */
+    public boolean boardRefuses() {
+        return trouble == Cause.EMERGENCY_STOP || trouble == Cause.LIMIT_SWITCH || busFailed();
+    }
+
+    private boolean busFailed() {
+        return trouble == Cause.SENSOR_SILENT || trouble == Cause.BUS_STUCK || trouble == Cause.MAGNET_LOST;
+    }
 }

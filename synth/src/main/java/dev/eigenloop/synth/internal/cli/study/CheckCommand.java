@@ -73,6 +73,7 @@ public final class CheckCommand implements Runnable {
                         .map(Warning::toString)
                         .toList();
                 result.put("topSpeeds", rig.topSpeeds(controller));
+                result.put("signalDelays", rig.delays(controller));
                 result.put("rigWarnings", warnings);
                 new CalibrationSummary(rig.signals(), controller).fill(result);
                 warnings.forEach(warning -> terminal.note("warning: " + warning));
@@ -210,6 +211,10 @@ public final class CheckCommand implements Runnable {
                         "encoder",
                         y.name() + " is counted up to " + Text.number(speeds.getOrDefault(y.name(), 0.0), 3) + " "
                                 + (y.unit().isEmpty() ? "units" : y.unit()) + "/s; any faster may fault the loop")));
+        rig.ifPresent(each -> each.delays(controller)
+                .forEach((name, seconds) -> rows.add(List.of(
+                        "delay on board",
+                        name + " is " + Text.duration(seconds) + " late on average; the margins have that only if the plant does"))));
         return rows;
     }
 

@@ -69,8 +69,6 @@ public final class ParsedEquations {
     /** Parses a plant's equations, which it must have. */
     public static ParsedEquations of(Plant plant) {
         Equations equations = plant.equations().orElseThrow();
-        Map<String, Source> terms = new LinkedHashMap<>();
-        equations.terms().forEach((name, text) -> terms.put(name, Source.described(text, "the term " + name)));
         List<Source> sources = new ArrayList<>();
         for (int i = 0; i < plant.states().size(); i++) {
             sources.add(Source.described(
@@ -82,6 +80,18 @@ public final class ParsedEquations {
                     equations.values().get(i),
                     "the value of " + plant.outputs().get(i).name()));
         }
+        return of(plant, sources);
+    }
+
+    /** Parses them so that the results are some of their terms. */
+    public static ParsedEquations ofTerms(Plant plant, List<String> names) {
+        return of(plant, names.stream().map(name -> Source.described(name, "the term " + name)).toList());
+    }
+
+    private static ParsedEquations of(Plant plant, List<Source> sources) {
+        Equations equations = plant.equations().orElseThrow();
+        Map<String, Source> terms = new LinkedHashMap<>();
+        equations.terms().forEach((name, text) -> terms.put(name, Source.described(text, "the term " + name)));
         return new ParsedEquations(
                 plant.states().stream().map(Signal::name).toList(),
                 plant.inputs().stream().map(Signal::name).toList(),

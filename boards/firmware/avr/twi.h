@@ -1,0 +1,13 @@
+/* The I2C master, which the main loop takes from byte to byte, so that no interrupt holds up an encoder's. It supplies i2c_port.h. */
+#ifndef TWI_H
+#define TWI_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+void twi_forget(void);
+
+/* The pins get no pull-ups, which would put 5 V on a chip for 3.3 V. */
+bool twi_add(uint8_t sda, uint8_t scl);
+
+#endif
