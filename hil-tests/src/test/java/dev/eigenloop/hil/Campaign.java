@@ -1,5 +1,6 @@
 package dev.eigenloop.hil;
 
+import dev.eigenloop.hil.internal.emulator.EmulatedBoard.UsbHost;
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
@@ -26,7 +27,6 @@ import java.util.stream.IntStream;
 
 /** One seeded run of random faults and commands against an image, which {@link SafetyMonitor} watches. */
 final class Campaign {
-    private static final double SECONDS = 20;
     private static final double MEAN_SECONDS_BETWEEN_FAULTS = 0.35;
 
     /** Link, baud, rate and delay. */
@@ -38,6 +38,14 @@ final class Campaign {
             "uart 1000000 1000 1",
             "uart 115200 200 2");
 
+    private static final List<String> PICO_LINKS =
+            List.of("usb 1000000 1000 1", "uart 1000000 500 1", "usb 1000000 250 2", "usb 1000000 20 0");
+
+    /** The emulator of the Pico follows each edge through PIO, so its storms are kept to this many. */
+    private static final double PICO_EDGES = 50_000;
+
+    private final boolean pico;
+    private final double duration;
     private final Random random;
     private final EmulatedLoop loop;
     private final SafetyMonitor monitor;
@@ -52,12 +60,15 @@ final class Campaign {
     private double shaftsRestAt;
 
     /** With an image, the board is an Uno at 500 kbaud with no enable pin, as the first release's needs. */
-    Campaign(long seed, Optional<Path> image) {
+    Campaign(long seed, boolean pico, Optional<Path> image) {
+        this.pico = pico;
+        // A Pico has no boot loader to wait for, so it meets as many faults while driving in less time.
+        duration = pico ? 10 : 20;
         random = new Random(new SplittableRandom(seed).nextLong());
-        String board = image.isPresent() ? "uno" : BoardProfile.NAMES.get(random.nextInt(3));
-        String[] link =
-                LINKS.get(random.nextInt(image.isPresent() ? 4 : LINKS.size())).split(" ", -1);
-        List<String> pairs = board.equals("mega2560")
+        String board = image.isPresent() ? "uno" : pico ? "pico" : List.of("uno", "nano", "mega2560").get(random.nextInt(3));
+        String[] link = (pico ? PICO_LINKS.get((int) ((seed - 1) % PICO_LINKS.size())) : LINKS.get(random.nextInt(image.isPresent() ? 4 : LINKS.size())))
+                .split(" ", -1);
+        List<String> pairs = pico ? List.of("10, 11", "13, 12", "14, 15", "16, 17") : board.equals("mega2560")
                 ? List.of("50, 51", "'A8', 12", "52, 53")
                 : List.of("2, 4", "'A2', 8", "9, 10");
         boolean enable = image.isEmpty() && random.nextBoolean();
@@ -87,7 +98,7 @@ final class Campaign {
     long[] run() {
         try (loop) {
             loop.port.eachMillisecond = this::eachMillisecond;
-            for (double next = 0; loop.seconds() < SECONDS; loop.daemon.pass()) {
+            for (double next = 0; loop.seconds() < duration; loop.daemon.pass()) {
                 if (!hostFaults.isEmpty()) {
                     hostFaults.removeFirst().run();
                 } else if (loop.seconds() >= next) {
@@ -155,8 +166,9 @@ final class Campaign {
     }
 
     /** Faults that reset the board are rare, since it then takes seconds to come back. */
-    private void inflict(int choice, double seconds) {
+    private void inflict(int choice, double asked) {
         double rate = logUniform(1e4, 8e6);
+        double seconds = pico && choice < 48 ? Math.min(asked, PICO_EDGES / rate) : asked;
         long end = loop.board.now() + EmulatedBoard.cycles(seconds);
         PinWiring pins = loop.board.pins;
         if (choice < 28 && loop.seconds() > shaftsRestAt) {
@@ -173,6 +185,9 @@ final class Campaign {
             during("emergency stop", seconds, () -> pins.chatter(pins.emergencyStop(), rate, end), () -> {});
         } else if (choice < 55) {
             during("emergency stop", seconds, () -> monitor.press(true), () -> monitor.press(false));
+        } else if (choice < 62 && loop.board.isNativeUsb()) {
+            UsbHost state = random.nextBoolean() ? UsbHost.DEAF : UsbHost.SUSPENDED;
+            during("USB host deaf or suspended", seconds, () -> loop.port.setHost(state), () -> loop.port.setHost(UsbHost.OPEN));
         } else if (choice < 68) {
             during("loss to the board", seconds, () -> lossToBoard = logUniform(0.05, 4), () -> lossToBoard = 0);
         } else if (choice < 81) {

@@ -170,6 +170,7 @@ final class EmulatedLoop implements AutoCloseable {
 
     void set(int actuator, double value) {
         request(Requests.set(List.of(new Requests.Assignment(false, actuator, value))));
+        run(3 * controller.requireTiming().period());
     }
 
     void stop() {

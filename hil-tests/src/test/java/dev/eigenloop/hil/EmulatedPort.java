@@ -39,6 +39,13 @@ final class EmulatedPort implements Wire, Clock {
         board.setUsbHost(EmulatedBoard.UsbHost.UNPLUGGED);
     }
 
+    /** Changes what the computer does with a board's own USB port, while it has that open. */
+    void setHost(EmulatedBoard.UsbHost state) {
+        if (open && !dead) {
+            board.setUsbHost(state);
+        }
+    }
+
     void plug() {
         plugged = true;
         board.setUsbHost(EmulatedBoard.UsbHost.CLOSED);

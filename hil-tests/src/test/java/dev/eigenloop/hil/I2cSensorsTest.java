@@ -64,7 +64,8 @@ class I2cSensorsTest {
             DoubleUnaryOperator swing = t -> -0.7 + 3 * (1 - Math.cos(4 * Math.max(0, t)));
             loop.follow(t -> new double[] {swing.applyAsDouble(t)});
             while (loop.seconds() < start + 0.75) {
-                loop.daemon.pass();
+                long tick = loop.status().tick;
+                loop.until(status -> status.tick > tick, 0.02);
                 double sampled = loop.board.lastTick() / EmulatedBoard.HERTZ;
                 double error = loop.status().measured[0] - swing.applyAsDouble(sampled - start - delay);
                 // At 12 rad/s this is 1.3 ms; the slope that stands in for the rate is itself 0.5 ms late.
@@ -132,8 +133,9 @@ class I2cSensorsTest {
         if (repair != null) {
             long tick = loop.status().tick;
             loop.request(Requests.arm());
+            loop.run(0.05);
             assertTrue(loop.pinsAreSafe() && loop.fault().startsWith(message), loop.fault());
-            assertEquals(tick + 3, loop.status().tick, "the samples go on");
+            assertTrue(loop.status().tick >= tick + 10, "the samples go on");
             repair.run();
         }
         loop.run(0.1);
