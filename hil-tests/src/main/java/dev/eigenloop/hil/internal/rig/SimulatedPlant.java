@@ -13,7 +13,7 @@ import java.util.List;
  * <p>It integrates the differential equation by Taylor's method in short steps, and shares no code with the sampling
  * that designs use, so that it can catch a wrong design.
  */
-public final class SimulatedPlant implements PlantDynamics {
+public final class SimulatedPlant implements PlantDynamics.Undelayed {
     /** With |A h| at most 1/2, the 20th term is below the rounding of a double. */
     private static final int TERMS = 20;
 
@@ -71,6 +71,16 @@ public final class SimulatedPlant implements PlantDynamics {
                 }
             }
         }
+    }
+
+    @Override
+    public double[] memory() {
+        return x.clone();
+    }
+
+    @Override
+    public void recall(double[] memory) {
+        x = memory.clone();
     }
 
     /** Returns factor * (A v + added). */

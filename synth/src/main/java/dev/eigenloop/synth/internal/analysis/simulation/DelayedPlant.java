@@ -16,7 +16,8 @@ import java.util.stream.Stream;
  * A plant behind its dead times, in continuous time: each change of an input waits in a queue, and the plant is moved from one
  * arrival to the next. It shares nothing with the sampling that designs use.
  *
- * <p>A late output is read from a copy of the plant that runs that much behind. Before the start the plant rests at its first
+ * <p>A late output is read from a copy of the plant that runs that much behind. Each copy is put back on the first one's
+ * path after every step, since an unstable plant would part them through rounding alone. Before the start the plant rests at its first
  * state, with the inputs that it is first shown.
  */
 public final class DelayedPlant implements PlantDynamics {
@@ -31,7 +32,7 @@ public final class DelayedPlant implements PlantDynamics {
 
     private double[] sent = new double[0];
 
-    private DelayedPlant(Plant plant, Supplier<PlantDynamics> undelayed) {
+    private DelayedPlant(Plant plant, Supplier<Undelayed> undelayed) {
         this.plant = plant;
         slack = plant.dt().isPresent() ? plant.dt().getAsDouble() / 4 : COINCIDENT * DeadTime.longest(plant);
         Stream.concat(plant.states().stream(), plant.outputs().stream())
@@ -40,7 +41,7 @@ public final class DelayedPlant implements PlantDynamics {
     }
 
     /** Returns the plant with its dead times, if it has any. Each call of {@code undelayed} must give a new one. */
-    public static PlantDynamics of(Plant plant, Supplier<PlantDynamics> undelayed) {
+    public static PlantDynamics of(Plant plant, Supplier<Undelayed> undelayed) {
         return plant.delays().isEmpty() ? undelayed.get() : new DelayedPlant(plant, undelayed);
     }
 
@@ -73,6 +74,9 @@ public final class DelayedPlant implements PlantDynamics {
             copy.advance(seconds);
         }
         sent = inputs.clone();
+        Copy first = copies.values().iterator().next();
+        double[] memory = first.dynamics.memory();
+        copies.values().stream().skip(1).forEach(copy -> copy.after(copy.lag - first.lag, () -> copy.dynamics.recall(memory)));
     }
 
     @Override
@@ -109,7 +113,7 @@ public final class DelayedPlant implements PlantDynamics {
     }
 
     private final class Copy {
-        final PlantDynamics dynamics;
+        final Undelayed dynamics;
         final double lag;
         final double[] acting = new double[plant.inputs().size()];
 
@@ -118,7 +122,7 @@ public final class DelayedPlant implements PlantDynamics {
 
         private boolean started;
 
-        Copy(PlantDynamics dynamics, double lag) {
+        Copy(Undelayed dynamics, double lag) {
             this.dynamics = dynamics;
             this.lag = lag;
             after(lag, () -> started = true);

@@ -12,7 +12,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** A descriptor plant whose response is proper. Its finite modes move exactly, and its algebraic equations hold at all times. */
-public final class DescriptorDynamics implements PlantDynamics {
+public final class DescriptorDynamics implements PlantDynamics.Undelayed {
     /** Dead time and other clocks cut a period into a few lengths. */
     private static final int MOST_STEPS = 64;
 
@@ -65,6 +65,16 @@ public final class DescriptorDynamics implements PlantDynamics {
                 : steps.computeIfAbsent(seconds, length -> ZeroOrderHold.sample(system, new TimeBase(length)));
         w = w.plus(stepped.time()
                 .inputToShift(stepped.a().times(w).plus(stepped.b().times(held))));
+    }
+
+    @Override
+    public double[] memory() {
+        return w.toArray();
+    }
+
+    @Override
+    public void recall(double[] memory) {
+        w = Matrix.column(memory);
     }
 
     private double[] statesUnder(Matrix u) {

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.Map;
 
 /** A plant that follows its equations, with friction and dead zones. */
-public final class NonlinearPlant implements PlantDynamics {
+public final class NonlinearPlant implements PlantDynamics.Undelayed {
     private static final double TOLERANCE = 1e-7;
 
     private final Evaluator evaluator;
@@ -63,6 +63,16 @@ public final class NonlinearPlant implements PlantDynamics {
             throw failure();
         }
         elapsed += seconds;
+    }
+
+    @Override
+    public double[] memory() {
+        return x.clone();
+    }
+
+    @Override
+    public void recall(double[] memory) {
+        System.arraycopy(memory, 0, x, 0, x.length);
     }
 
     private RefusedException failure() {

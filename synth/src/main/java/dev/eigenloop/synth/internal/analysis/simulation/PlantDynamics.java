@@ -19,4 +19,14 @@ public interface PlantDynamics {
 
     /** Gives the parameters these values from now on. Only equations have any. */
     default void setParameters(Map<String, Double> parameters) {}
+
+    /** A plant with no dead time, whose past is all in its state. */
+    interface Undelayed extends PlantDynamics {
+    /** Returns all that it remembers of the past, in a form of its own. */
+    double[] memory();
+
+    /** Takes on the {@link #memory} of another of the same plant. */
+    void recall(double[] memory);
+
+}
 }

@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** A linear plant, without its dead time, that is sampled exactly for each length of step. */
-final class SampledPlant implements PlantDynamics {
+final class SampledPlant implements PlantDynamics.Undelayed {
     private final StateSpace model;
     private final Map<Double, StateSpace> steps = new HashMap<>();
     private final Matrix restingStates;
@@ -38,6 +38,16 @@ final class SampledPlant implements PlantDynamics {
                 .plus(model.d().times(Matrix.column(inputs).minus(restingInputs)))
                 .plus(restingOutputs)
                 .toArray();
+    }
+
+    @Override
+    public double[] memory() {
+        return deviation.toArray();
+    }
+
+    @Override
+    public void recall(double[] memory) {
+        deviation = Matrix.column(memory);
     }
 
     @Override
