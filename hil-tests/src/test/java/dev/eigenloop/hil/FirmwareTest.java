@@ -1,5 +1,12 @@
 package dev.eigenloop.hil;
 
+import java.util.OptionalLong;
+import dev.eigenloop.hil.junit.Response;
+
+import java.util.stream.Stream;
+
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -38,11 +45,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The real images under simavr, against the real daemon. */
+/** The real images under simavr and rp2040js, against the real daemon. */
 class FirmwareTest {
     private static final Path LADDER = Programs.EXAMPLES.resolve("rc-ladder");
     private static final Plant MOTOR = PlantFile.read(Programs.EXAMPLES.resolve("faults/motor.json"));
-    private static final Path MOTOR_RIG = Programs.EXAMPLES.resolve("faults/rig.toml");
 
     @RegisterExtension
     final LoopRig rig = new LoopRig();
@@ -50,27 +56,18 @@ class FirmwareTest {
     @TempDir
     Path folder;
 
+    static Stream<Arguments> linkFaults() {
+        return Stream.of(
+                        "dropped corrupted duplicated delayed junk batched cut slow-start reboot deaf unplug daemon-frozen daemon-terminated daemon-killed"
+                                .split(" "))
+                .flatMap(name -> Stream.of("rig", "rig-pico").map(wiring -> Arguments.of(name, wiring)));
+    }
+
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "dropped",
-                "corrupted",
-                "duplicated",
-                "delayed",
-                "junk",
-                "batched",
-                "cut",
-                "slow-start",
-                "reboot",
-                "deaf",
-                "unplug",
-                "daemon-frozen",
-                "daemon-terminated",
-                "daemon-killed"
-            })
-    void theFaultsOfTheLinkEndAsOnTheVirtualBoard(String name) {
-        Programs.hil("run", Programs.EXAMPLES.resolve("faults/" + name + ".toml"), "--rig", MOTOR_RIG)
-                .assertEnds(0, "PASS");
+    @MethodSource("linkFaults")
+    void theFaultsOfTheLinkEndAsOnTheVirtualBoard(String name, String wiring) {
+        Path faults = Programs.EXAMPLES.resolve("faults");
+        Programs.hil("run", faults.resolve(name + ".toml"), "--rig", faults.resolve(wiring + ".toml")).assertEnds(0, "PASS");
     }
 
     @ParameterizedTest
@@ -91,9 +88,11 @@ class FirmwareTest {
                 5.0 / 1023);
     }
 
-    @Test
-    void theEmergencyStopAndAHungMainLoopMakeThePinsSafeAndSayWhy() {
-        rig.start(MOTOR, Programs.designed("faults/hold.toml"), MOTOR_RIG);
+    /** A reset takes a Pico's USB port away, and the daemon's log has the cause once it is back. */
+    @ParameterizedTest
+    @CsvSource({"rig, BOARD_HUNG", "rig-pico, PORT_LOST"})
+    void theEmergencyStopAndAHungMainLoopMakeThePinsSafeAndSayWhy(String wiring, Cause afterHang) {
+        rig.start(MOTOR, Programs.designed("faults/hold.toml"), Programs.EXAMPLES.resolve("faults/" + wiring + ".toml"));
         assertThrows(RefusedException.class, () -> rig.set("speed", 5), "beyond the sensor's range");
         rig.load("voltage", -3);
         rig.run(0.5).signal("voltage").assertSettles(3, 0.5, 0.45);
@@ -107,7 +106,7 @@ class FirmwareTest {
         rig.run(1).signal("voltage").assertSettles(3, 0.5, 0.9);
         rig.inject(LoopRig.Trouble.HANG, 0.15, 1);
         rig.run(0.3).signal("voltage").assertSettles(0, 0, 0.04);
-        assertEquals(Cause.BOARD_HUNG, rig.status().fault());
+        assertEquals(afterHang, rig.status().fault());
     }
 
     @ParameterizedTest
@@ -171,18 +170,58 @@ class FirmwareTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"cart", "cart-pendulum", "servo"})
-    void theExamplesRunOnTheRealFirmware(String example) {
+    @CsvSource({"cart, rig", "cart, rig-pico", "cart-pendulum, rig", "servo, rig"})
+    void theExamplesRunOnTheRealFirmware(String example, String wiring) {
         Path folder = Programs.EXAMPLES.resolve(example);
         Programs.hil(
                         "run",
                         folder.resolve("scenario.toml"),
                         "--rig",
-                        folder.resolve("rig.toml"),
+                        folder.resolve(wiring + ".toml"),
                         "--trial",
                         0,
                         "--lockstep")
                 .assertEnds(0, "PASS");
+    }
+
+    @Test
+    void aStepperAndAServoAreRegulatedAndTheRealDaemonNamesASwitchAChipAndTheBus() throws IOException {
+        Path wiring = Files.writeString(folder.resolve("rig.toml"), """
+                board = "pico"
+                limitSwitches = [9]
+                [signals]
+                x1 = { steps = "u1", zeroAtStart = true }
+                x2 = { as5600 = true, zeroAt = 100 }
+                u1 = { step = 2, direction = 3, scale = 0.001 }
+                u2 = { servo = 6, range = [-4, 4] }
+                """);
+        Plant axes = Plant.of(Matrix.zeros(2, 2), Matrix.identity(2));
+        Controller law = Synthesis.design(
+                        axes, DesignRequest.builder().poles(List.of(Complex.real(-10), Complex.real(-11))).rate(100).build())
+                .controller();
+        rig.start(axes, law, wiring);
+        rig.set("x1", 0.5);
+        rig.set("x2", -1);
+        Response moved = rig.run(1.2);
+        moved.signal("x1").assertSettles(0.5, 0.002, 1);
+        moved.signal("x2").assertSettles(-1, 0.004, 1);
+        assertEquals(OptionalLong.of(0), rig.status().allocatedBytes());
+
+        rig.inject(LoopRig.Trouble.LIMIT_SWITCH, 0.05, 1);
+        rig.run(0.1);
+        assertTrue(rig.status().faultReason().startsWith("the limit switch on pin 9"), rig.status().faultReason());
+        rig.arm();
+        rig.unplugSensor("x2", 0.05);
+        rig.run(0.15);
+        assertTrue(rig.status().faultReason().startsWith("the chip that measures x2"), rig.status().faultReason());
+        rig.arm();
+        rig.inject(LoopRig.Trouble.STUCK_BUS, 0.05, 1);
+        rig.run(0.1);
+        assertEquals(Cause.BUS_STUCK, rig.status().fault());
+
+        Path file = folder.resolve("law.json");
+        ControllerFile.write(law, file);
+        Programs.eigenloop("check", file, "--rig", wiring).assertEnds(0, "u2 is 11.5 ms late on average");
     }
 
     @Test

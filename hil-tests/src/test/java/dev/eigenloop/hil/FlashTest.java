@@ -1,5 +1,7 @@
 package dev.eigenloop.hil;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.eigenloop.boards.internal.flash.FirmwareImages;
@@ -37,15 +39,17 @@ class FlashTest {
             CompletableFuture<Programs> command = CompletableFuture.supplyAsync(() -> Programs.eigenloop(words));
             byte[] buffer = new byte[512];
             int baud = 0;
+            boolean written = false;
             long patience = 0;
             while (!command.isDone()) {
                 int count = pty.read(buffer, patience > board.now() ? 0 : 5_000_000);
                 if (count < 0) {
                     baud = 0;
                     Clock.SYSTEM.pause(1_000_000);
-                } else if (count > 0 && baud != pty.baud()) {
+                } else if (baud != pty.baud() && (count > 0 || (written && pty.baud() == 500_000))) {
                     // A pseudo-terminal has no DTR, so the reset is taken to have come just long enough before the
-                    // first byte.
+                    // first byte. The new image boots while the host listens, so that it is not late under load.
+                    written = true;
                     baud = pty.baud();
                     board.setPort(0);
                     board.setPort(baud);
@@ -74,6 +78,59 @@ class FlashTest {
         Path rig = Files.writeString(
                 folder.resolve("rig.toml"), ("board = 'uno';port = 'port';" + SIGNALS).replace(';', '\n'));
         flash("uno", "flash", "--rig", rig).assertEnds(0, "flashed: \"atmega328p\" answers");
+    }
+
+    private Path drive(String boardId) throws IOException {
+        Path drive = Files.createDirectories(folder.resolve("RPI-RP2"));
+        Files.writeString(drive.resolve("INFO_UF2.TXT"), "UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: " + boardId + "\n");
+        return drive;
+    }
+
+    /** The drive is a folder that the test makes when the emulated Pico goes to its boot ROM. */
+    @Test
+    void aPicoIsAskedForItsDriveAndTheImageThatIsCopiedThereAnswers() throws IOException {
+        Emulation pico = EmulatedLoop.rig("board = 'pico';" + SIGNALS);
+        Path port = folder.resolve("port");
+        Path copied = folder.resolve("RPI-RP2/pico.uf2");
+        CompletableFuture<Programs> command;
+        try (Pty pty = new Pty(port); EmulatedBoard old = new EmulatedBoard(pico, List.of(), List.of())) {
+            command = CompletableFuture.supplyAsync(
+                    () -> Programs.eigenloop("flash", "--board", "pico", "--port", port, "--drive", copied.getParent()));
+            while (!old.awaitsImage() && !command.isDone()) {
+                old.setPort(pty.baud());
+                old.run(old.now() + EmulatedBoard.cycles(0.002));
+            }
+        }
+        drive("RPI-RP2");
+        Path image = FirmwareImages.of(pico.board(), 0);
+        while (!command.isDone() && !(Files.exists(copied) && Files.mismatch(image, copied) < 0)) {
+            Clock.SYSTEM.pause(10_000_000);
+        }
+        try (EmulatedBoard board = new EmulatedBoard(new Emulation(pico.rig(), Optional.of(copied), 0), List.of(), List.of())) {
+            board.setPort(1_000_000);
+            board.run(board.now() + EmulatedBoard.cycles(0.01));
+            try (Pty pty = new Pty(port)) {
+                byte[] buffer = new byte[512];
+                while (!command.isDone()) {
+                    int count = pty.read(buffer, 5_000_000);
+                    if (count > 0) {
+                        board.run(board.write(Arrays.copyOf(buffer, count), board.now()) + EmulatedBoard.cycles(0.002));
+                        board.takeArrivals().forEach(arrival -> pty.write(new byte[] {arrival.value()}));
+                    } else {
+                        Clock.SYSTEM.pause(1_000_000);
+                    }
+                }
+            }
+        }
+        command.join().assertEnds(0, "flashed: \"pico\" answers");
+    }
+
+    @Test
+    void aNewPicoNeedsNoPortAndNothingIsCopiedToAnotherDrive() throws IOException {
+        Programs.eigenloop("flash", "--board", "pico", "--drive", folder).assertEnds(2, "is not a Pico's drive");
+        Programs.eigenloop("flash", "--board", "pico", "--drive", drive("RP2350")).assertEnds(1, "not for a Pico 2");
+        assertFalse(Files.exists(folder.resolve("RPI-RP2/pico.uf2")) || Files.exists(folder.resolve("pico.uf2")));
+        Programs.eigenloop("flash", "--board", "pico", "--drive", drive("RPI-RP2")).assertEnds(0, "pico.uf2 is copied");
     }
 
     @Test

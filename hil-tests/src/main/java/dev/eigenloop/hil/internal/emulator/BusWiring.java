@@ -24,7 +24,7 @@ public final class BusWiring {
     private final List<WiredSignal> sensors;
     private final Mpu6050Model mpu;
     private final As5600Model magnetic = new As5600Model();
-    private double[] force = {Double.NaN, Double.NaN, Double.NaN};
+    private double[] felt = new double[0];
 
     BusWiring(Emulator chip, RigDescription rig, List<WiredSignal> sensors) {
         this.chip = chip;
@@ -57,18 +57,18 @@ public final class BusWiring {
         magnetic.hasMagnet = present;
     }
 
-    /** Gives the specific force along the MPU-6050's axes from now on, in m/s^2, with NaN where it is that of gravity. */
-    public void feel(double[] specificForce) {
-        force = specificForce.clone();
+    /** Gives the MPU-6050's specific forces and rates from now on. Those that are not NaN take the place of readings. */
+    public void feel(double[] motion) {
+        felt = motion.clone();
     }
 
     void sense(double[] readings, double seconds) {
         double[] known = new double[Mpu6050Quantity.values().length];
-        Arrays.setAll(known, i -> i < force.length ? force[i] : Double.NaN);
+        Arrays.setAll(known, i -> i < felt.length ? felt[i] : Double.NaN);
         for (int i = 0; i < readings.length; i++) {
             PinUse use = sensors.get(i).pins();
             double counts = sensors.get(i).channel().countAt(readings[i]);
-            if (use.kind() == PinUse.Kind.MPU6050) {
+            if (use.kind() == PinUse.Kind.MPU6050 && Double.isNaN(known[use.pin()])) {
                 known[use.pin()] = counts * rig.shared().mpu6050().count(Mpu6050Quantity.of(use));
             } else if (use.kind() == PinUse.Kind.AS5600) {
                 magnetic.move(seconds, counts + use.number());

@@ -171,7 +171,7 @@ public final class EmulatedBoard implements AutoCloseable {
         for (byte next : bytes) {
             chip.tell("u", start, next & 0xff, HERTZ / baud);
         }
-        return start + cycles(nativeUsb ? 0.2e-3 : 10.0 * bytes.length / baud);
+        return start + cycles(nativeUsb ? 0.1e-3 : 10.0 * bytes.length / baud);
     }
 
     public void run(long until) {

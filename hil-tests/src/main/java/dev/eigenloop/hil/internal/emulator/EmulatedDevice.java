@@ -51,6 +51,7 @@ public final class EmulatedDevice implements Device, Device.Firmware {
     private long tick;
 
     private long lastArrival;
+    private long requestArrived;
     private int lastType;
     private long resets;
     private int baud;
@@ -106,8 +107,8 @@ public final class EmulatedDevice implements Device, Device.Firmware {
     }
 
     @Override
-    public void feel(double[] specificForce) {
-        board.pins.bus.feel(specificForce);
+    public void feel(double[] motion) {
+        board.pins.bus.feel(motion);
     }
 
     @Override
@@ -173,6 +174,7 @@ public final class EmulatedDevice implements Device, Device.Firmware {
             listen();
             outputs = board.pins.outputs();
         } else if (type != Protocol.COMMAND && type != 0 && !booting) {
+            requestArrived = arrived;
             // Samples may still come before the reply.
             long patience = arrived + (type == Protocol.PINS ? PINS_CYCLES : REPLY_CYCLES);
             for (lastType = 0; lastType != (type | 0x80) && board.now() < patience; ) {
@@ -336,8 +338,8 @@ public final class EmulatedDevice implements Device, Device.Firmware {
             long achieved = Configuration.readPeriod(fromBoard);
             setup = Optional.of(new Setup(asked.number(), achieved, asked.delay()));
             period = EmulatedBoard.cycles(achieved / 1e9);
-            // The timer started as this frame did.
-            tick = board.now() - Math.min(period - 1, EmulatedBoard.cycles(board.isNativeUsb() ? 0.3e-3 : 10.0 * bytes.length / baud));
+            // The timer started as this frame did. USB may have held the frame back, but not the request.
+            tick = board.now() - Math.min(period - 1, board.isNativeUsb() ? board.now() - requestArrived : EmulatedBoard.cycles(10.0 * bytes.length / baud));
         } else if (lastType == Protocol.BOARD) {
             endSetup();
             BoardDescription described = BoardDescription.read(fromBoard);

@@ -27,8 +27,8 @@ public interface Device extends AutoCloseable {
         return 1;
     }
 
-    /** Gives what an accelerometer on the plant feels at the next tick, along x, y and z; NaN where the plant does not say. */
-    default void feel(double[] specificForce) {}
+    /** Gives the specific forces and the rates, each along x, y and z, at the next tick; NaN where the plant does not say. */
+    default void feel(double[] motion) {}
 
     /** Tells whether it needs to know how the plant moves between two samples. */
     default boolean followsMotion() {

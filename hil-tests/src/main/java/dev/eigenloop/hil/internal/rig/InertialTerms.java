@@ -8,14 +8,14 @@ import dev.eigenloop.synth.internal.plant.equations.ParsedEquations;
 import dev.eigenloop.synth.model.Plant;
 import java.util.function.Supplier;
 
-/** The terms accelX, accelY and accelZ of a plant's equations: the specific force, in m/s^2, along the axes of an MPU-6050. */
-final class Accelerometer {
-    private static final List<String> AXES = List.of("accelX", "accelY", "accelZ");
+/** The terms of a plant's equations that say what an MPU-6050 on it feels: specific forces in m/s^2, and rates in rad/s. */
+final class InertialTerms {
+    private static final List<String> AXES = List.of("accelX", "accelY", "accelZ", "gyroX", "gyroY", "gyroZ");
 
     private final List<String> given;
     private final Optional<Evaluator> evaluator;
 
-    Accelerometer(Plant plant, Map<String, Double> parameters) {
+    InertialTerms(Plant plant, Map<String, Double> parameters) {
         given = AXES.stream()
                 .filter(name -> plant.equations().filter(equations -> equations.terms().containsKey(name)).isPresent())
                 .toList();
@@ -29,7 +29,7 @@ final class Accelerometer {
     }
 
     /** Returns NaN for an axis that has no term. */
-    double[] specificForce(Supplier<double[]> states, Supplier<double[]> inputs) {
+    double[] values(Supplier<double[]> states, Supplier<double[]> inputs) {
         evaluator.ifPresent(terms -> terms.evaluate(states.get(), inputs.get()));
         return AXES.stream()
                 .mapToDouble(name -> given.contains(name) ? evaluator.orElseThrow().result(given.indexOf(name)) : Double.NaN)

@@ -184,7 +184,7 @@ public final class Rig implements AutoCloseable {
         double[] outputs = sharedPlant.outputs();
         double[] readings = sharedPlant.readings();
         int heardBefore = cable.lastHeard();
-        board.feel(sharedPlant.specificForce());
+        board.feel(sharedPlant.inertialMotion());
         board.sample(own(readings));
         sharedPlant.nextSample();
         cable.deliver(ticks);

@@ -40,7 +40,7 @@ public final class SharedPlant {
     private final PlantDynamics plant;
     private final SignalNoise noise;
     private final DriverDeadZones drivers;
-    private final Accelerometer accelerometer;
+    private final InertialTerms inertialTerms;
     private Draw draw;
     private final List<Follower> followers = new ArrayList<>();
     private long nanos;
@@ -66,7 +66,7 @@ public final class SharedPlant {
                                                 Arrays.copyOf(x0, model.states().size())))
                                 : new SimulatedPlant(model, x0));
         noise = new SignalNoise(measuredPlant, rig, draw);
-        accelerometer = new Accelerometer(model, parameters);
+        inertialTerms = new InertialTerms(model, parameters);
         drivers = new DriverDeadZones(model, rig);
         load = new double[measuredPlant.plant().inputs().size()];
         inputs = measuredPlant.plant().inputs().stream()
@@ -111,7 +111,7 @@ public final class SharedPlant {
     public void setParameters(Map<String, Double> values) {
         draw = draw.changing(values);
         plant.setParameters(draw.parameters(measuredPlant.plant()));
-        accelerometer.setParameters(draw.parameters(measuredPlant.plant()));
+        inertialTerms.setParameters(draw.parameters(measuredPlant.plant()));
     }
 
     /** Returns the linear model for the parameters that the plant has now. */
@@ -132,8 +132,8 @@ public final class SharedPlant {
         noise.nextSample();
     }
 
-    double[] specificForce() {
-        return accelerometer.specificForce(this::states, this::withLoad);
+    double[] inertialMotion() {
+        return inertialTerms.values(this::states, this::withLoad);
     }
 
     long nanos() {
