@@ -59,7 +59,7 @@ void link_begin(void) {
 }
 
 bool link_poll(void) {
-    uint8_t bytes[64];
+    static uint8_t bytes[64];
     bool heard = gather(&uart, bytes, uart_exchange(bytes, sizeof bytes));
     if (tud_task_event_ready()) {
         tud_task();

@@ -1,9 +1,8 @@
 package dev.eigenloop.hil;
 
-import dev.eigenloop.hil.internal.emulator.EmulatedBoard.UsbHost;
-import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
+import dev.eigenloop.hil.internal.emulator.EmulatedBoard.UsbHost;
 import dev.eigenloop.hil.internal.emulator.Emulation;
 import dev.eigenloop.hil.internal.emulator.PinWiring;
 import dev.eigenloop.runtime.internal.mapped.Requests;
@@ -65,12 +64,18 @@ final class Campaign {
         // A Pico has no boot loader to wait for, so it meets as many faults while driving in less time.
         duration = pico ? 10 : 20;
         random = new Random(new SplittableRandom(seed).nextLong());
-        String board = image.isPresent() ? "uno" : pico ? "pico" : List.of("uno", "nano", "mega2560").get(random.nextInt(3));
-        String[] link = (pico ? PICO_LINKS.get((int) ((seed - 1) % PICO_LINKS.size())) : LINKS.get(random.nextInt(image.isPresent() ? 4 : LINKS.size())))
+        String board = image.isPresent()
+                ? "uno"
+                : pico ? "pico" : List.of("uno", "nano", "mega2560").get(random.nextInt(3));
+        String[] link = (pico
+                        ? PICO_LINKS.get((int) ((seed - 1) % PICO_LINKS.size()))
+                        : LINKS.get(random.nextInt(image.isPresent() ? 4 : LINKS.size())))
                 .split(" ", -1);
-        List<String> pairs = pico ? List.of("10, 11", "13, 12", "14, 15", "16, 17") : board.equals("mega2560")
-                ? List.of("50, 51", "'A8', 12", "52, 53")
-                : List.of("2, 4", "'A2', 8", "9, 10");
+        List<String> pairs = pico
+                ? List.of("10, 11", "13, 12", "14, 15", "16, 17")
+                : board.equals("mega2560")
+                        ? List.of("50, 51", "'A8', 12", "52, 53")
+                        : List.of("2, 4", "'A2', 8", "9, 10");
         boolean enable = image.isEmpty() && random.nextBoolean();
         String text = "board = '" + board + "';link = '" + link[0] + "';baud = " + link[1] + ";emergencyStop = 7;"
                 + (enable ? "enable = { pin = 6, active = '" + (random.nextBoolean() ? "low" : "high") + "' };" : "")
@@ -187,7 +192,11 @@ final class Campaign {
             during("emergency stop", seconds, () -> monitor.press(true), () -> monitor.press(false));
         } else if (choice < 62 && loop.board.isNativeUsb()) {
             UsbHost state = random.nextBoolean() ? UsbHost.DEAF : UsbHost.SUSPENDED;
-            during("USB host deaf or suspended", seconds, () -> loop.port.setHost(state), () -> loop.port.setHost(UsbHost.OPEN));
+            during(
+                    "USB host deaf or suspended",
+                    seconds,
+                    () -> loop.port.setHost(state),
+                    () -> loop.port.setHost(UsbHost.OPEN));
         } else if (choice < 68) {
             during("loss to the board", seconds, () -> lossToBoard = logUniform(0.05, 4), () -> lossToBoard = 0);
         } else if (choice < 81) {

@@ -1,9 +1,5 @@
 package dev.eigenloop.hil;
 
-import org.junit.jupiter.api.Assumptions;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -12,8 +8,11 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Random faults against the real images. {@code -Deigenloop.campaign=500} runs that many seeds, and {@code -Deigenloop.family=pico} or {@code avr} one family. */
 class CampaignTest {
@@ -48,7 +47,8 @@ class CampaignTest {
         String found = assertThrows(
                         AssertionError.class,
                         () -> LongStream.rangeClosed(1, 10)
-                                .forEach(seed -> new Campaign(seed, false, Optional.of(EmulatedLoop.FIRST_RELEASE)).run()))
+                                .forEach(seed ->
+                                        new Campaign(seed, false, Optional.of(EmulatedLoop.FIRST_RELEASE)).run()))
                 .getMessage();
         assertTrue(found.startsWith("the pins drive") || found.startsWith("an armed loop has lost counts"), found);
     }

@@ -1,16 +1,12 @@
 package dev.eigenloop.hil;
 
-import java.util.function.DoubleFunction;
-
-import dev.eigenloop.boards.internal.rig.WiredSignal;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.boards.internal.rig.RigFile;
+import dev.eigenloop.boards.internal.rig.WiredSignal;
 import dev.eigenloop.bridge.internal.host.SerialLink;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
 import dev.eigenloop.hil.internal.emulator.Emulation;
 import dev.eigenloop.runtime.internal.cycle.SteppedDaemon;
@@ -34,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

@@ -1,12 +1,5 @@
 package dev.eigenloop.hil;
 
-import java.util.OptionalLong;
-import dev.eigenloop.hil.junit.Response;
-
-import java.util.stream.Stream;
-
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -16,6 +9,7 @@ import dev.eigenloop.hil.internal.rig.Rig;
 import dev.eigenloop.hil.internal.rig.SharedPlant;
 import dev.eigenloop.hil.internal.run.ChildProcess;
 import dev.eigenloop.hil.junit.LoopRig;
+import dev.eigenloop.hil.junit.Response;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.internal.document.TextFiles;
@@ -37,13 +31,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The real images under simavr and rp2040js, against the real daemon. */
 class FirmwareTest {
@@ -67,7 +64,8 @@ class FirmwareTest {
     @MethodSource("linkFaults")
     void theFaultsOfTheLinkEndAsOnTheVirtualBoard(String name, String wiring) {
         Path faults = Programs.EXAMPLES.resolve("faults");
-        Programs.hil("run", faults.resolve(name + ".toml"), "--rig", faults.resolve(wiring + ".toml")).assertEnds(0, "PASS");
+        Programs.hil("run", faults.resolve(name + ".toml"), "--rig", faults.resolve(wiring + ".toml"))
+                .assertEnds(0, "PASS");
     }
 
     @ParameterizedTest
@@ -92,7 +90,8 @@ class FirmwareTest {
     @ParameterizedTest
     @CsvSource({"rig, BOARD_HUNG", "rig-pico, PORT_LOST"})
     void theEmergencyStopAndAHungMainLoopMakeThePinsSafeAndSayWhy(String wiring, Cause afterHang) {
-        rig.start(MOTOR, Programs.designed("faults/hold.toml"), Programs.EXAMPLES.resolve("faults/" + wiring + ".toml"));
+        rig.start(
+                MOTOR, Programs.designed("faults/hold.toml"), Programs.EXAMPLES.resolve("faults/" + wiring + ".toml"));
         assertThrows(RefusedException.class, () -> rig.set("speed", 5), "beyond the sensor's range");
         rig.load("voltage", -3);
         rig.run(0.5).signal("voltage").assertSettles(3, 0.5, 0.45);
@@ -197,7 +196,11 @@ class FirmwareTest {
                 """);
         Plant axes = Plant.of(Matrix.zeros(2, 2), Matrix.identity(2));
         Controller law = Synthesis.design(
-                        axes, DesignRequest.builder().poles(List.of(Complex.real(-10), Complex.real(-11))).rate(100).build())
+                        axes,
+                        DesignRequest.builder()
+                                .poles(List.of(Complex.real(-10), Complex.real(-11)))
+                                .rate(100)
+                                .build())
                 .controller();
         rig.start(axes, law, wiring);
         rig.set("x1", 0.5);
@@ -209,11 +212,15 @@ class FirmwareTest {
 
         rig.inject(LoopRig.Trouble.LIMIT_SWITCH, 0.05, 1);
         rig.run(0.1);
-        assertTrue(rig.status().faultReason().startsWith("the limit switch on pin 9"), rig.status().faultReason());
+        assertTrue(
+                rig.status().faultReason().startsWith("the limit switch on pin 9"),
+                rig.status().faultReason());
         rig.arm();
         rig.unplugSensor("x2", 0.05);
         rig.run(0.15);
-        assertTrue(rig.status().faultReason().startsWith("the chip that measures x2"), rig.status().faultReason());
+        assertTrue(
+                rig.status().faultReason().startsWith("the chip that measures x2"),
+                rig.status().faultReason());
         rig.arm();
         rig.inject(LoopRig.Trouble.STUCK_BUS, 0.05, 1);
         rig.run(0.1);

@@ -1,8 +1,7 @@
 package dev.eigenloop.hil;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.eigenloop.boards.internal.flash.FirmwareImages;
 import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
@@ -82,7 +81,9 @@ class FlashTest {
 
     private Path drive(String boardId) throws IOException {
         Path drive = Files.createDirectories(folder.resolve("RPI-RP2"));
-        Files.writeString(drive.resolve("INFO_UF2.TXT"), "UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: " + boardId + "\n");
+        Files.writeString(
+                drive.resolve("INFO_UF2.TXT"),
+                "UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: " + boardId + "\n");
         return drive;
     }
 
@@ -93,9 +94,10 @@ class FlashTest {
         Path port = folder.resolve("port");
         Path copied = folder.resolve("RPI-RP2/pico.uf2");
         CompletableFuture<Programs> command;
-        try (Pty pty = new Pty(port); EmulatedBoard old = new EmulatedBoard(pico, List.of(), List.of())) {
-            command = CompletableFuture.supplyAsync(
-                    () -> Programs.eigenloop("flash", "--board", "pico", "--port", port, "--drive", copied.getParent()));
+        try (Pty pty = new Pty(port);
+                EmulatedBoard old = new EmulatedBoard(pico, List.of(), List.of())) {
+            command = CompletableFuture.supplyAsync(() ->
+                    Programs.eigenloop("flash", "--board", "pico", "--port", port, "--drive", copied.getParent()));
             while (!old.awaitsImage() && !command.isDone()) {
                 old.setPort(pty.baud());
                 old.run(old.now() + EmulatedBoard.cycles(0.002));
@@ -106,7 +108,8 @@ class FlashTest {
         while (!command.isDone() && !(Files.exists(copied) && Files.mismatch(image, copied) < 0)) {
             Clock.SYSTEM.pause(10_000_000);
         }
-        try (EmulatedBoard board = new EmulatedBoard(new Emulation(pico.rig(), Optional.of(copied), 0), List.of(), List.of())) {
+        try (EmulatedBoard board =
+                new EmulatedBoard(new Emulation(pico.rig(), Optional.of(copied), 0), List.of(), List.of())) {
             board.setPort(1_000_000);
             board.run(board.now() + EmulatedBoard.cycles(0.01));
             try (Pty pty = new Pty(port)) {
@@ -128,9 +131,11 @@ class FlashTest {
     @Test
     void aNewPicoNeedsNoPortAndNothingIsCopiedToAnotherDrive() throws IOException {
         Programs.eigenloop("flash", "--board", "pico", "--drive", folder).assertEnds(2, "is not a Pico's drive");
-        Programs.eigenloop("flash", "--board", "pico", "--drive", drive("RP2350")).assertEnds(1, "not for a Pico 2");
+        Programs.eigenloop("flash", "--board", "pico", "--drive", drive("RP2350"))
+                .assertEnds(1, "not for a Pico 2");
         assertFalse(Files.exists(folder.resolve("RPI-RP2/pico.uf2")) || Files.exists(folder.resolve("pico.uf2")));
-        Programs.eigenloop("flash", "--board", "pico", "--drive", drive("RPI-RP2")).assertEnds(0, "pico.uf2 is copied");
+        Programs.eigenloop("flash", "--board", "pico", "--drive", drive("RPI-RP2"))
+                .assertEnds(0, "pico.uf2 is copied");
     }
 
     @Test

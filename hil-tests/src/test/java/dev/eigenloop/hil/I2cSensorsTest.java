@@ -1,32 +1,35 @@
 package dev.eigenloop.hil;
 
-import dev.eigenloop.hil.internal.emulator.BusWiring;
-import dev.eigenloop.runtime.state.Cause;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.DoubleUnaryOperator;
-import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
-import java.util.List;
-import dev.eigenloop.runtime.state.LoopState;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.eigenloop.runtime.internal.mapped.Requests;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.eigenloop.hil.internal.emulator.BusWiring;
 import dev.eigenloop.hil.internal.emulator.BusWiring.Stuck;
+import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
+import dev.eigenloop.runtime.internal.mapped.Requests;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopState;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The MPU-6050 and the AS5600, on each kind of board, against models of their datasheets. */
 class I2cSensorsTest {
-    private static final String BOTH = "[signals];tilt = { mpu6050 = 'tiltY' };rate = { mpu6050 = 'gyroY' };shaft = { as5600 = true, zeroAt = 4000 }";
+    private static final String BOTH =
+            "[signals];tilt = { mpu6050 = 'tiltY' };rate = { mpu6050 = 'gyroY' };shaft = { as5600 = true, zeroAt = 4000 }";
     private static final double AS5600_COUNT = 2 * Math.PI / 4096;
 
     private static EmulatedLoop loop(String board, String text, double rate) {
         return new EmulatedLoop(
-                EmulatedLoop.rig("board = '" + board + "';link = 'uart';" + text + ";u = { pwm = 6, range = [0, 12] }"), rate, 1);
+                EmulatedLoop.rig("board = '" + board + "';link = 'uart';" + text + ";u = { pwm = 6, range = [0, 12] }"),
+                rate,
+                1);
     }
 
     @ParameterizedTest
@@ -53,7 +56,8 @@ class I2cSensorsTest {
     void theTiltFollowsASwingAllTheWayRoundAndIsAsLateAsCheckSays(String board, String axis, double rate) {
         String text = "[signals];tilt = { mpu6050 = 'tilt" + axis + "' }";
         try (EmulatedLoop loop = new EmulatedLoop(
-                EmulatedLoop.rig("board = '" + board + "';link = '" + (board.equals("pico") ? "usb" : "uart") + "';" + text + ";u = { pwm = 6, range = [0, 12] }"),
+                EmulatedLoop.rig("board = '" + board + "';link = '" + (board.equals("pico") ? "usb" : "uart") + "';"
+                        + text + ";u = { pwm = 6, range = [0, 12] }"),
                 rate,
                 rate > 500 ? 2 : 1)) {
             loop.follow(t -> new double[] {-0.7});
@@ -112,9 +116,21 @@ class I2cSensorsTest {
             BusWiring bus = loop.board.pins.bus;
             loop.follow(t -> new double[] {0.2, 0, 1});
             loop.drive(6);
-            assertFault(loop, () -> bus.plug("rate", false), () -> bus.plug("rate", true), "the chip that measures tilt does not answer");
-            assertFault(loop, () -> bus.plug("shaft", false), () -> bus.plug("shaft", true), "the chip that measures shaft does not answer");
-            assertFault(loop, () -> bus.setMagnet(false), () -> bus.setMagnet(true), "the AS5600 that measures shaft finds no magnet");
+            assertFault(
+                    loop,
+                    () -> bus.plug("rate", false),
+                    () -> bus.plug("rate", true),
+                    "the chip that measures tilt does not answer");
+            assertFault(
+                    loop,
+                    () -> bus.plug("shaft", false),
+                    () -> bus.plug("shaft", true),
+                    "the chip that measures shaft does not answer");
+            assertFault(
+                    loop,
+                    () -> bus.setMagnet(false),
+                    () -> bus.setMagnet(true),
+                    "the AS5600 that measures shaft finds no magnet");
             assertFault(loop, () -> bus.stick(Stuck.SDA_LOW), () -> bus.stick(Stuck.NOT), "the I2C bus is stuck");
             assertFault(loop, () -> bus.stick(Stuck.SCL_LOW), () -> bus.stick(Stuck.NOT), "the I2C bus is stuck");
             // These two mend themselves: nine pulses free the bus, and a chip that has lost power is woken.
@@ -155,7 +171,8 @@ class I2cSensorsTest {
 
     @Test
     void aShaftOfManyTurnsLosesItsZeroWhileItsChipIsAway() {
-        try (EmulatedLoop loop = loop("pico", "[signals];shaft = { as5600 = true, zeroAtStart = true }", 200).drive(6)) {
+        try (EmulatedLoop loop = loop("pico", "[signals];shaft = { as5600 = true, zeroAtStart = true }", 200)
+                .drive(6)) {
             loop.board.pins.bus.plug("shaft", false);
             loop.run(0.02);
             loop.board.pins.bus.plug("shaft", true);

@@ -1,33 +1,31 @@
 package dev.eigenloop.hil;
 
-import dev.eigenloop.runtime.state.Cause;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
-import dev.eigenloop.hil.internal.emulator.Emulation;
-import dev.eigenloop.bridge.internal.protocol.FrameWriter;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.eigenloop.runtime.state.LoopState;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.eigenloop.bridge.internal.protocol.Protocol;
-import dev.eigenloop.runtime.error.RefusedException;
-import dev.eigenloop.runtime.internal.mapped.Requests;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.bridge.internal.host.SerialLink;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-
+import dev.eigenloop.bridge.internal.protocol.FrameWriter;
+import dev.eigenloop.bridge.internal.protocol.Protocol;
+import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
 import dev.eigenloop.hil.internal.emulator.EmulatedBoard.UsbHost;
+import dev.eigenloop.hil.internal.emulator.Emulation;
+import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.mapped.Requests;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopState;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Pico's image, in emulated time. */
 class PicoTest {
@@ -41,9 +39,11 @@ class PicoTest {
     private static EmulatedLoop encoders(int count, double rate) {
         String signals = IntStream.range(0, count)
                 // Either pin of a pair may be A.
-                .mapToObj(i -> "e" + i + " = { encoder = [" + (10 + 2 * i + i / 2) + ", " + (11 + 2 * i - i / 2) + "], scale = 1, zeroAtStart = true };")
+                .mapToObj(i -> "e" + i + " = { encoder = [" + (10 + 2 * i + i / 2) + ", " + (11 + 2 * i - i / 2)
+                        + "], scale = 1, zeroAtStart = true };")
                 .collect(Collectors.joining());
-        return new EmulatedLoop(EmulatedLoop.rig("board = 'pico';[signals];" + signals + "u = { pwm = 8, range = [0, 12] }"), rate, 1);
+        return new EmulatedLoop(
+                EmulatedLoop.rig("board = 'pico';[signals];" + signals + "u = { pwm = 8, range = [0, 12] }"), rate, 1);
     }
 
     @ParameterizedTest
@@ -55,7 +55,8 @@ class PicoTest {
             long tick = loop.status().tick;
             double start = loop.seconds();
             loop.run(rate > 100 ? 0.3 : 2.5);
-            assertEquals(rate, (loop.status().tick - tick) / (loop.seconds() - start), rate * (rate > 100 ? 4e-3 : 0.06));
+            assertEquals(
+                    rate, (loop.status().tick - tick) / (loop.seconds() - start), rate * (rate > 100 ? 4e-3 : 0.06));
             assertEquals(List.of(LoopState.ARMED, 0L), List.of(loop.status().state, loop.status().missed));
             assertEquals(1.234, loop.status().measured[0], 3.3 / 4095 / 2);
             assertEquals(4.002, loop.board.pins.outputs()[0], 1e-9, "one count is 2 mV");
@@ -66,8 +67,9 @@ class PicoTest {
     @ParameterizedTest
     @CsvSource({"1000, 1e-4", "100, 1e-3", "5, 1e-2"})
     void eachAnalogInputIsItsOwnMeanAndAsOldAsCheckSays(double rate, double delay) {
-        String text = "board = 'pico';[signals];a = { analog = 28, range = [0, 3.3] };b = { analog = 'A0', range = [0, 3.3] };"
-                + "c = { analog = 'GP27', range = [0, 3.3] };u = { pwm = 8, range = [0, 12] }";
+        String text =
+                "board = 'pico';[signals];a = { analog = 28, range = [0, 3.3] };b = { analog = 'A0', range = [0, 3.3] };"
+                        + "c = { analog = 'GP27', range = [0, 3.3] };u = { pwm = 8, range = [0, 12] }";
         try (EmulatedLoop loop = new EmulatedLoop(EmulatedLoop.rig(text), rate, 1).arm()) {
             assertEquals(delay, loop.rig.delays(loop.controller).get("a"), 1e-12);
             double slope = 0.3 * rate;
@@ -211,10 +213,15 @@ class PicoTest {
     @Test
     void aRigForAnAvrBoardIsRefusedOnAPicoWhoseCountsDiffer() {
         Emulation pico = EmulatedLoop.rig("board = 'pico';" + SIGNALS);
-        RigDescription uno = EmulatedLoop.rig("board = 'uno';[signals];y = { encoder = [2, 3], scale = 1 };u = { pwm = 5, range = [0, 12] }").rig();
+        RigDescription uno = EmulatedLoop.rig(
+                        "board = 'uno';[signals];y = { encoder = [2, 3], scale = 1 };u = { pwm = 5, range = [0, 12] }")
+                .rig();
         try (EmulatedLoop loop = new EmulatedLoop(pico, 100, 1)) {
-            SerialLink link = new SerialLink(loop.controller, uno.plan(loop.controller).withoutBoot(), loop.port, loop.port, note -> {});
-            assertTrue(assertThrows(RefusedException.class, link::connect).getMessage().contains("not for a Pico"));
+            SerialLink link = new SerialLink(
+                    loop.controller, uno.plan(loop.controller).withoutBoot(), loop.port, loop.port, note -> {});
+            assertTrue(assertThrows(RefusedException.class, link::connect)
+                    .getMessage()
+                    .contains("not for a Pico"));
         }
     }
 }

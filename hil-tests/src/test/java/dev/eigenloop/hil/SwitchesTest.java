@@ -1,19 +1,21 @@
 package dev.eigenloop.hil;
 
-import dev.eigenloop.runtime.state.Cause;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import dev.eigenloop.runtime.state.LoopState;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.eigenloop.runtime.internal.mapped.Requests;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.eigenloop.runtime.internal.mapped.Requests;
+import dev.eigenloop.runtime.state.Cause;
+import dev.eigenloop.runtime.state.LoopState;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Limit switches and homes, on each kind of board. */
 class SwitchesTest {
-    private static final String SIGNALS = "[signals];x = { encoder = [10, 11], scale = 1, offset = 7, home = 8 };u = { pwm = 5, range = [0, 12] }";
+    private static final String SIGNALS =
+            "[signals];x = { encoder = [10, 11], scale = 1, offset = 7, home = 8 };u = { pwm = 5, range = [0, 12] }";
 
     private static EmulatedLoop loop(String board, String text) {
         return new EmulatedLoop(EmulatedLoop.rig("board = '" + board + "';link = 'uart';" + text), 200, 1);
@@ -29,7 +31,8 @@ class SwitchesTest {
     @ParameterizedTest
     @CsvSource({"pico, 3", "pico, 4", "uno, 3", "mega2560, 4"})
     void aLimitSwitchMakesThePinsSafeAtOnceIsNamedAndForbidsArming(String board, int pin) {
-        String text = "limitSwitches = [3, { pin = 4, active = 'low' }];[signals];y = { analog = 'A0', range = [0, 1] };u = { pwm = 5, range = [0, 12] }";
+        String text =
+                "limitSwitches = [3, { pin = 4, active = 'low' }];[signals];y = { analog = 'A0', range = [0, 1] };u = { pwm = 5, range = [0, 12] }";
         try (EmulatedLoop loop = loop(board, text).drive(6)) {
             loop.board.pins.reachLimit(pin, true);
             loop.port.pause(200_000);
@@ -92,7 +95,8 @@ class SwitchesTest {
 
     @Test
     void aStepperIsDrivenToItsHomeWhichAPicoKeepsForTheNextDaemon() {
-        String text = "[signals];x = { steps = 'u', home = { pin = 8, active = 'low' } };u = { step = 2, direction = 3, scale = 0.5 }";
+        String text =
+                "[signals];x = { steps = 'u', home = { pin = 8, active = 'low' } };u = { step = 2, direction = 3, scale = 0.5 }";
         try (EmulatedLoop loop = loop("pico", text)) {
             loop.board.pins.sense(new double[] {20}, 0);
             loop.until(status -> status.connected && status.tick >= 0, 3);

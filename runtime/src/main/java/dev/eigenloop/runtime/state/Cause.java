@@ -40,9 +40,14 @@ public enum Cause {
     SIGNAL_OFF_TABLE(
             Subject.MEASUREMENT, "{} reads beyond its calibration table; its sensor is open, shorted or out of range"),
     /** Its signal is the number of the switch's pin. */
-    LIMIT_SWITCH(Subject.PIN, "the limit switch on pin {} is reached, or its wire is broken; move the rig off it by hand"),
-    SENSOR_SILENT(Subject.MEASUREMENT, "the chip that measures {} does not answer on I2C, or has lost power; check its wires and its address"),
-    BUS_STUCK(Subject.MEASUREMENT, "the I2C bus is stuck, so {} cannot be read; check SDA and SCL for a short, and their pull-ups"),
+    LIMIT_SWITCH(
+            Subject.PIN, "the limit switch on pin {} is reached, or its wire is broken; move the rig off it by hand"),
+    SENSOR_SILENT(
+            Subject.MEASUREMENT,
+            "the chip that measures {} does not answer on I2C, or has lost power; check its wires and its address"),
+    BUS_STUCK(
+            Subject.MEASUREMENT,
+            "the I2C bus is stuck, so {} cannot be read; check SDA and SCL for a short, and their pull-ups"),
     MAGNET_LOST(Subject.MEASUREMENT, "the AS5600 that measures {} finds no magnet");
 
     /** The kind of signal whose name takes the place of {} in the template. */

@@ -9,7 +9,6 @@ import dev.eigenloop.bridge.internal.host.SerialLink;
 import dev.eigenloop.bridge.internal.host.SerialPorts;
 import dev.eigenloop.bridge.internal.host.SerialWire;
 import dev.eigenloop.bridge.internal.loopback.LoopbackWire;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.file.ControllerFile;

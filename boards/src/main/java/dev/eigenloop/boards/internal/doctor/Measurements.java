@@ -1,11 +1,10 @@
 package dev.eigenloop.boards.internal.doctor;
 
-import dev.eigenloop.bridge.internal.host.PinAssignment;
-
 import dev.eigenloop.boards.internal.rig.BoardLoad;
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.bridge.internal.host.BoardSearch;
 import dev.eigenloop.bridge.internal.host.LinkBudget;
+import dev.eigenloop.bridge.internal.host.PinAssignment;
 import dev.eigenloop.bridge.internal.host.SerialPorts;
 import dev.eigenloop.bridge.internal.host.SerialWire;
 import dev.eigenloop.bridge.internal.host.SetupRequests;

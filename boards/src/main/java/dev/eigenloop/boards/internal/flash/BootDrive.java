@@ -1,17 +1,17 @@
 package dev.eigenloop.boards.internal.flash;
 
 import dev.eigenloop.runtime.error.BadInputException;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.document.TextFiles;
+import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -28,7 +28,9 @@ final class BootDrive {
                 .map(line -> line.split(" ", -1))
                 .filter(fields -> fields.length > 2 && List.of("vfat", "msdos").contains(fields[2]))
                 .map(fields -> Path.of(fields[1].replace("\\040", " ")))
-                .filter(folder -> boardOf(folder).filter(id -> id.matches("RPI-RP2|RP2350")).isPresent())
+                .filter(folder -> boardOf(folder)
+                        .filter(id -> id.matches("RPI-RP2|RP2350"))
+                        .isPresent())
                 .toList();
     }
 
@@ -38,11 +40,13 @@ final class BootDrive {
         if (drives.isEmpty() && Files.exists(DEVICE)) {
             Tools.run(
                     List.of("udisksctl", "mount", "--no-user-interaction", "--block-device", DEVICE.toString()),
-                    "the Pico's drive is not mounted; run \"sudo mount -o uid=$USER " + DEVICE + " /mnt\", and flash again");
+                    "the Pico's drive is not mounted; run \"sudo mount -o uid=$USER " + DEVICE
+                            + " /mnt\", and flash again");
             drives = mounted(mountTable());
         }
         if (drives.size() > 1) {
-            throw new RefusedException("several Picos are waiting for an image, at " + drives + "; choose one with --drive");
+            throw new RefusedException(
+                    "several Picos are waiting for an image, at " + drives + "; choose one with --drive");
         }
         return drives.stream().findFirst();
     }
@@ -50,13 +54,18 @@ final class BootDrive {
     /** Refuses a folder that is not the drive of an RP2040. */
     static void copy(Path image, Path drive) {
         String board = boardOf(drive)
-                .orElseThrow(() -> new BadInputException(drive + " is not a Pico's drive, since it has no INFO_UF2.TXT that names a board"));
+                .orElseThrow(() -> new BadInputException(
+                        drive + " is not a Pico's drive, since it has no INFO_UF2.TXT that names a board"));
         if (!board.equals("RPI-RP2")) {
-            throw new RefusedException("the board at " + drive + " is \"" + board + "\", and the image is for the RP2040 of a Pico"
-                    + (board.equals("RP2350") ? ", not for a Pico 2" : "") + "; nothing was written");
+            throw new RefusedException(
+                    "the board at " + drive + " is \"" + board + "\", and the image is for the RP2040 of a Pico"
+                            + (board.equals("RP2350") ? ", not for a Pico 2" : "") + "; nothing was written");
         }
         try (FileChannel file = FileChannel.open(
-                drive.resolve(image.getFileName()), StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)) {
+                drive.resolve(image.getFileName()),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.TRUNCATE_EXISTING)) {
             Files.copy(image, Channels.newOutputStream(file));
             flush(file);
         } catch (IOException e) {

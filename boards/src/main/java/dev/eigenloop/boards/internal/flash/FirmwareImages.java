@@ -18,12 +18,16 @@ public final class FirmwareImages {
         Path image = home.resolve(Files.isDirectory(sources) ? "boards/target/firmware" : "firmware")
                 .resolve(name);
         if (Files.isDirectory(sources)) {
-            if (board.isPico() && System.getenv("PICO_SDK_PATH") == null && !Files.isDirectory(home.resolve("target/pico/usr"))) {
+            if (board.isPico()
+                    && System.getenv("PICO_SDK_PATH") == null
+                    && !Files.isDirectory(home.resolve("target/pico/usr"))) {
                 throw new RefusedException("building the Pico's image needs its SDK; bin/pico-tools fetches it");
             }
             Tools.run(
                     List.of("make", "-s", "-C", sources.toString(), "../target/firmware/" + name),
-                    board.isPico() ? "building the Pico's image needs what bin/pico-tools installs" : "building the firmware needs the Debian packages make, gcc-avr and avr-libc");
+                    board.isPico()
+                            ? "building the Pico's image needs what bin/pico-tools installs"
+                            : "building the firmware needs the Debian packages make, gcc-avr and avr-libc");
         }
         if (!Files.isRegularFile(image)) {
             throw new RefusedException("the firmware image " + image + " is missing; install Eigenloop again");

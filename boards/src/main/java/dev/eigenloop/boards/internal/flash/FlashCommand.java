@@ -1,8 +1,5 @@
 package dev.eigenloop.boards.internal.flash;
 
-import java.nio.file.Files;
-import java.util.function.Supplier;
-
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.boards.internal.rig.RigFile;
@@ -15,10 +12,12 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.text.Text;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,11 +26,14 @@ import picocli.CommandLine.Spec;
 
 /** {@code eigenloop flash}. */
 @Command(
-        description =
-                "Puts Eigenloop's firmware on a board, and checks that it answers. The board's pins float"
-                        + " meanwhile, so switch the motors' power off first. Plug a new Pico in with its BOOTSEL button held."
-                        + " An AVR board needs avrdude.",
-        footer = {"%nExamples:", "  eigenloop flash --rig rig.toml", "  eigenloop flash --board pico", "  eigenloop flash --board uno --port /dev/ttyACM0"
+        description = "Puts Eigenloop's firmware on a board, and checks that it answers. The board's pins float"
+                + " meanwhile, so switch the motors' power off first. Plug a new Pico in with its BOOTSEL button held."
+                + " An AVR board needs avrdude.",
+        footer = {
+            "%nExamples:",
+            "  eigenloop flash --rig rig.toml",
+            "  eigenloop flash --board pico",
+            "  eigenloop flash --board uno --port /dev/ttyACM0"
         })
 public final class FlashCommand implements Runnable {
     /** A Pico whose port is opened at this rate restarts into its boot ROM, unless it is driving. */
@@ -57,10 +59,14 @@ public final class FlashCommand implements Runnable {
     @Option(
             names = "--baud",
             paramLabel = "BITS",
-            description = "The rate that the firmware is to talk at (default: the rig's, or 500000; a Pico's UART has 1000000).")
+            description =
+                    "The rate that the firmware is to talk at (default: the rig's, or 500000; a Pico's UART has 1000000).")
     private @Nullable Integer baud;
 
-    @Option(names = "--drive", paramLabel = "FOLDER", description = "Where a Pico's drive is mounted, if it is not found.")
+    @Option(
+            names = "--drive",
+            paramLabel = "FOLDER",
+            description = "Where a Pico's drive is mounted, if it is not found.")
     private @Nullable Path drive;
 
     @Override
@@ -101,13 +107,17 @@ public final class FlashCommand implements Runnable {
         Path image = FirmwareImages.of(board, board.defaultBaud());
         Optional<Path> device = Optional.ofNullable(port).or(() -> rig.flatMap(RigDescription::port));
         Optional<Path> target = findDrive();
-        if (target.isEmpty() && device.filter(Files::exists).isPresent() && (port != null || rig.orElseThrow().usb())) {
+        if (target.isEmpty()
+                && device.filter(Files::exists).isPresent()
+                && (port != null || rig.orElseThrow().usb())) {
             note("asking the board on " + device.get() + " for its boot drive");
             new SerialWire(device.get(), BOOT_DRIVE_BAUD).close();
             target = await(this::findDrive);
         }
-        Path folder = target.or(() -> Optional.ofNullable(drive)).orElseThrow(() -> new RefusedException(
-                "no Pico is waiting for an image; hold its BOOTSEL button while you plug in its USB, and flash again"));
+        Path folder = target.or(() -> Optional.ofNullable(drive))
+                .orElseThrow(
+                        () -> new RefusedException(
+                                "no Pico is waiting for an image; hold its BOOTSEL button while you plug in its USB, and flash again"));
         note("copying " + image.getFileName() + " to " + folder);
         BootDrive.copy(image, folder);
         if (device.isEmpty()) {
@@ -122,7 +132,9 @@ public final class FlashCommand implements Runnable {
     }
 
     private Optional<Path> findDrive() {
-        return drive == null ? BootDrive.find() : Optional.of(drive).filter(folder -> Files.exists(folder.resolve("INFO_UF2.TXT")));
+        return drive == null
+                ? BootDrive.find()
+                : Optional.of(drive).filter(folder -> Files.exists(folder.resolve("INFO_UF2.TXT")));
     }
 
     /** Waits for what a device's arrival on USB brings about. */

@@ -1,6 +1,5 @@
 package dev.eigenloop.boards.internal.profile;
 
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.internal.document.Node;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +20,9 @@ public final class BoardProfile {
 
     private BoardProfile(Node data) {
         this.data = data;
-        ports = data.find("ports").map(text -> List.of(text.text().strip().split("\\s+"))).orElse(List.of());
+        ports = data.find("ports")
+                .map(text -> List.of(text.text().strip().split("\\s+")))
+                .orElse(List.of());
     }
 
     public static BoardProfile named(String name) {
@@ -63,7 +64,10 @@ public final class BoardProfile {
 
     /** Returns the seconds over which an analog input is averaged before each tick. */
     public double averaging(double period) {
-        return data.find("averaging").map(Node::numbers).map(rule -> Math.min(rule[0] * period, rule[1])).orElse(0.0);
+        return data.find("averaging")
+                .map(Node::numbers)
+                .map(rule -> Math.min(rule[0] * period, rule[1]))
+                .orElse(0.0);
     }
 
     /** Returns the PWM frequency that the board makes when asked for one, or refuses one that it has not. */
@@ -71,11 +75,13 @@ public final class BoardProfile {
         double asked = written.number();
         if (data.find("pwm-rates").isEmpty()) {
             if (!(asked >= figure("slowest-pwm") && asked <= figure("pwm-rate"))) {
-                throw written.error("must be from " + (int) figure("slowest-pwm") + " to " + (int) figure("pwm-rate") + " Hz on " + title());
+                throw written.error("must be from " + (int) figure("slowest-pwm") + " to " + (int) figure("pwm-rate")
+                        + " Hz on " + title());
             }
             return (int) Math.round(asked);
         }
-        List<Integer> rates = data.get("pwm-rates").list().stream().map(Node::integer).toList();
+        List<Integer> rates =
+                data.get("pwm-rates").list().stream().map(Node::integer).toList();
         return rates.stream()
                 .filter(rate -> Math.abs(asked / rate - 1) < 0.05)
                 .findFirst()
@@ -84,7 +90,9 @@ public final class BoardProfile {
 
     /** Returns the pairs of SDA and SCL, the usual one first. */
     public List<List<Integer>> i2cPins() {
-        return data.get("i2c").list().stream().map(pair -> pair.list().stream().map(Node::integer).toList()).toList();
+        return data.get("i2c").list().stream()
+                .map(pair -> pair.list().stream().map(Node::integer).toList())
+                .toList();
     }
 
     /** Returns the boot loader of an AVR board. */
@@ -128,7 +136,10 @@ public final class BoardProfile {
     /** Returns the number of a pin that is written 3, "D3" or "A0"; on a Pico also "GP3" or "ADC0". */
     public int pin(Node written) {
         Matcher name = Pattern.compile(isPico() ? "(?i)(A|ADC|GP|GPIO|)([0-9]{1,2})" : "(?i)([AD]?)([0-9]{1,2})")
-                .matcher(written.isNumber() ? String.valueOf(written.integer()) : written.text().strip());
+                .matcher(
+                        written.isNumber()
+                                ? String.valueOf(written.integer())
+                                : written.text().strip());
         if (!name.matches()) {
             throw written.error("must be a pin, such as 3 or \"" + label(firstAnalog()) + "\"");
         }
@@ -140,7 +151,8 @@ public final class BoardProfile {
         int pin = pin(written);
         List<Integer> able = pinsFor(job);
         if (able.isEmpty()) {
-            throw written.error("cannot be used on " + title() + ", whose only timer of 16 bits makes the ticks; a Pico or a Mega can");
+            throw written.error("cannot be used on " + title()
+                    + ", whose only timer of 16 bits makes the ticks; a Pico or a Mega can");
         }
         if (!able.contains(pin)) {
             boolean ticks = (job == PinJob.PWM || job == PinJob.SERVO)
@@ -159,13 +171,27 @@ public final class BoardProfile {
     }
 
     private List<Integer> pinsFor(PinJob job) {
-        List<Integer> pwm = data.get("pwm").members().keySet().stream().map(Integer::valueOf).sorted().toList();
-        List<Integer> digital = isPico() ? pwm : IntStream.range(FIRST_FREE_PIN, ports.size()).boxed().toList();
+        List<Integer> pwm = data.get("pwm").members().keySet().stream()
+                .map(Integer::valueOf)
+                .sorted()
+                .toList();
+        List<Integer> digital = isPico()
+                ? pwm
+                : IntStream.range(FIRST_FREE_PIN, ports.size()).boxed().toList();
         return switch (job) {
-            case ANALOG -> IntStream.range(0, data.get("analog-inputs").integer()).mapToObj(i -> firstAnalog() + i).toList();
+            case ANALOG ->
+                IntStream.range(0, data.get("analog-inputs").integer())
+                        .mapToObj(i -> firstAnalog() + i)
+                        .toList();
             case PWM -> pwm;
-            case SERVO -> pwm.stream().filter(pin -> startsWithOneOf(pwmUnit(pin), "servo-timers")).toList();
-            case ENCODER -> digital.stream().filter(pin -> isPico() || startsWithOneOf(port(pin), "encoder-ports")).toList();
+            case SERVO ->
+                pwm.stream()
+                        .filter(pin -> startsWithOneOf(pwmUnit(pin), "servo-timers"))
+                        .toList();
+            case ENCODER ->
+                digital.stream()
+                        .filter(pin -> isPico() || startsWithOneOf(port(pin), "encoder-ports"))
+                        .toList();
             case INPUT, OUTPUT -> digital;
         };
     }

@@ -1,14 +1,14 @@
 package dev.eigenloop.boards.internal.rig;
 
-import java.util.ArrayList;
-import dev.eigenloop.bridge.internal.host.ChannelPlan;
-import java.util.List;
-import dev.eigenloop.runtime.internal.document.Node;
-import java.util.Optional;
 import dev.eigenloop.boards.internal.profile.PinJob;
+import dev.eigenloop.bridge.internal.host.ChannelPlan;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.runtime.internal.rig.RigSignals;
 import dev.eigenloop.runtime.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /** Reads an actuator: a bridge or another PWM, a servo, or a stepper. */
 final class ActuatorKeys {
@@ -39,7 +39,8 @@ final class ActuatorKeys {
         boolean signed = entries.get(0).second() != PinUse.NO_PIN;
         double[] range = SignalKeys.range(table);
         if (signed && range[0] + range[1] != 0 && table.find("deadZone").isPresent()) {
-            throw table.get("deadZone").error("lies around 0, but with this range no duty is " + Text.number((range[0] + range[1]) / 2));
+            throw table.get("deadZone")
+                    .error("lies around 0, but with this range no duty is " + Text.number((range[0] + range[1]) / 2));
         }
         double top = pins.board.figure("pwm-top");
         return SignalKeys.ranged(name, table, entries, signed ? -top : 0, top);
@@ -49,26 +50,33 @@ final class ActuatorKeys {
         SignalKeys.allowOnly(table, "servo pulse frequency deadZone blend", SHARED);
         double[] pulse = table.find("pulse").map(Node::numbers).orElse(new double[] {1000, 2000});
         if (pulse.length != 2 || pulse[0] < 400 || pulse[1] > 2600 || pulse[1] - pulse[0] < 1) {
-            throw table.get("pulse").error("must be the shortest and the longest pulse, in microseconds from 400 to 2600");
+            throw table.get("pulse")
+                    .error("must be the shortest and the longest pulse, in microseconds from 400 to 2600");
         }
         int hertz = table.find("frequency").map(Node::integer).orElse(SERVO_HERTZ);
         int fastest = (int) (1e6 / (pulse[1] + 40));
         if (hertz < 40 || hertz > fastest) {
-            throw table.get("frequency").error("must be from 40 to " + fastest + " Hz, which leaves a gap after the longest pulse");
+            throw table.get("frequency")
+                    .error("must be from 40 to " + fastest + " Hz, which leaves a gap after the longest pulse");
         }
-        List<PinUse> entries = new ArrayList<>(List.of(
-                new PinUse(PinUse.Kind.SERVO, pins.claimPulses(table.get("servo"), PinJob.SERVO, hertz, name), PinUse.NO_PIN)));
+        List<PinUse> entries = new ArrayList<>(List.of(new PinUse(
+                PinUse.Kind.SERVO, pins.claimPulses(table.get("servo"), PinJob.SERVO, hertz, name), PinUse.NO_PIN)));
         if (hertz != SERVO_HERTZ) {
             entries.add(PinUse.ofNumber(PinUse.Kind.FREQUENCY, hertz));
         }
         return SignalKeys.ranged(
-                name, table, entries, Math.rint(COUNTS_PER_MICROSECOND * pulse[0]), Math.rint(COUNTS_PER_MICROSECOND * pulse[1]));
+                name,
+                table,
+                entries,
+                Math.rint(COUNTS_PER_MICROSECOND * pulse[0]),
+                Math.rint(COUNTS_PER_MICROSECOND * pulse[1]));
     }
 
     WiredSignal stepper(String name, Node table) {
         if (pins.board.figure("steppers") == 0) {
-            throw table.get("step").error("cannot be used on " + pins.board.title()
-                    + ", where the steps would take the time that encoders and the link need; a Pico can");
+            throw table.get("step")
+                    .error("cannot be used on " + pins.board.title()
+                            + ", where the steps would take the time that encoders and the link need; a Pico can");
         }
         SignalKeys.allowOnly(table, "step direction scale invert unit min max maxRate safe");
         PinUse entry = new PinUse(
@@ -91,7 +99,9 @@ final class ActuatorKeys {
     private List<PinUse> pair(String name, Node table, int hertz) {
         List<Node> both = PinClaims.pair(table.get("pwm"), "the bridge's inputs");
         return List.of(new PinUse(
-                table.find("idle").filter(PinClaims::isHigh).isPresent() ? PinUse.Kind.PWM_PAIR_IDLE_HIGH : PinUse.Kind.PWM_PAIR,
+                table.find("idle").filter(PinClaims::isHigh).isPresent()
+                        ? PinUse.Kind.PWM_PAIR_IDLE_HIGH
+                        : PinUse.Kind.PWM_PAIR,
                 pins.claimPulses(both.get(0), PinJob.PWM, hertz, name),
                 pins.claimPulses(both.get(1), PinJob.PWM, hertz, name)));
     }
@@ -101,10 +111,13 @@ final class ActuatorKeys {
         Optional<Node> direction = table.find("direction");
         if (direction.filter(Node::isList).isEmpty()) {
             return List.of(new PinUse(
-                    PinUse.Kind.PWM, pin, direction.map(node -> pins.claim(node, PinJob.OUTPUT, name)).orElse(PinUse.NO_PIN)));
+                    PinUse.Kind.PWM,
+                    pin,
+                    direction.map(node -> pins.claim(node, PinJob.OUTPUT, name)).orElse(PinUse.NO_PIN)));
         }
         List<Node> both = PinClaims.pair(direction.get(), "IN1 and IN2");
-        PinUse forward = new PinUse(PinUse.Kind.FORWARD_PIN, pins.claim(both.get(0), PinJob.OUTPUT, name), PinUse.NO_PIN);
+        PinUse forward =
+                new PinUse(PinUse.Kind.FORWARD_PIN, pins.claim(both.get(0), PinJob.OUTPUT, name), PinUse.NO_PIN);
         return List.of(new PinUse(PinUse.Kind.PWM, pin, pins.claim(both.get(1), PinJob.OUTPUT, name)), forward);
     }
 }

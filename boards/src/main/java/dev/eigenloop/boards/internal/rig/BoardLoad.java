@@ -3,12 +3,10 @@ package dev.eigenloop.boards.internal.rig;
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.bridge.internal.host.LinkBudget;
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
-import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Timing;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
@@ -64,10 +62,12 @@ public record BoardLoad(RigDescription rig, List<WiredSignal> signals) {
     /** Returns the time from a tick until its conversions and its transfers on I2C are done. */
     double samplingSeconds(Timing timing) {
         double fastest = fastestSampling();
-        return Math.max(busSeconds(), DoubleStream.of(4 * fastest, 2 * fastest)
-                .filter(seconds -> seconds <= CONVERTER_SHARE * timing.period())
-                .findFirst()
-                .orElse(fastest));
+        return Math.max(
+                busSeconds(),
+                DoubleStream.of(4 * fastest, 2 * fastest)
+                        .filter(seconds -> seconds <= CONVERTER_SHARE * timing.period())
+                        .findFirst()
+                        .orElse(fastest));
     }
 
     /** Returns the mean delay that a signal has on the board, besides the loop's own. */
@@ -77,7 +77,8 @@ public record BoardLoad(RigDescription rig, List<WiredSignal> signals) {
             // The chip samples at 1 kHz, by its own clock.
             case MPU6050 -> rig.shared().mpu6050().delay() + 0.5e-3;
             // A command waits for the next frame, and is known at the end of its pulse.
-            case SERVO -> 0.5 / signal.find(PinUse.Kind.FREQUENCY).map(PinUse::number).orElse(ActuatorKeys.SERVO_HERTZ) + 1.5e-3;
+            case SERVO ->
+                0.5 / signal.find(PinUse.Kind.FREQUENCY).map(PinUse::number).orElse(ActuatorKeys.SERVO_HERTZ) + 1.5e-3;
             default -> 0;
         };
     }
@@ -115,11 +116,13 @@ public record BoardLoad(RigDescription rig, List<WiredSignal> signals) {
 
     /** With their addresses, an MPU-6050 takes 17 bytes and an AS5600 takes 6. */
     private double busSeconds() {
-        return profile().figure("bus-byte") * (17 * Math.min(1, count(PinUse.Kind.MPU6050)) + 6 * count(PinUse.Kind.AS5600));
+        return profile().figure("bus-byte")
+                * (17 * Math.min(1, count(PinUse.Kind.MPU6050)) + 6 * count(PinUse.Kind.AS5600));
     }
 
     private static boolean isTilt(WiredSignal signal) {
-        return signal.is(PinUse.Kind.MPU6050) && Mpu6050Quantity.of(signal.pins()).isTilt();
+        return signal.is(PinUse.Kind.MPU6050)
+                && Mpu6050Quantity.of(signal.pins()).isTilt();
     }
 
     private double fastestSampling() {
@@ -130,8 +133,14 @@ public record BoardLoad(RigDescription rig, List<WiredSignal> signals) {
         BoardDescription channels = new BoardDescription(
                 profile().title(),
                 0,
-                signals.stream().filter(each -> !each.isActuator()).map(WiredSignal::format).toList(),
-                signals.stream().filter(WiredSignal::isActuator).map(WiredSignal::format).toList());
+                signals.stream()
+                        .filter(each -> !each.isActuator())
+                        .map(WiredSignal::format)
+                        .toList(),
+                signals.stream()
+                        .filter(WiredSignal::isActuator)
+                        .map(WiredSignal::format)
+                        .toList());
         return LinkBudget.expected(channels, rig.isNativeUsb() ? USB_BITS_A_SECOND : rig.baud(), latency);
     }
 

@@ -1,17 +1,20 @@
 package dev.eigenloop.boards.internal.rig;
 
-import dev.eigenloop.runtime.internal.rig.CalibrationKeys;
 import dev.eigenloop.bridge.internal.host.ChannelPlan;
-import java.util.List;
 import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.rig.CalibrationKeys;
 import dev.eigenloop.runtime.internal.rig.RigSignals;
+import java.util.List;
 
 /** Reads a signal of a custom board, which is one of its channels. */
 final class CustomKeys {
     private CustomKeys() {}
 
     static WiredSignal read(String name, Node table) {
-        SignalKeys.allowOnly(table, "channel scale offset table deadZone blend incremental zeroAtStart", String.join(" ", RigSignals.LIMIT_KEYS));
+        SignalKeys.allowOnly(
+                table,
+                "channel scale offset table deadZone blend incremental zeroAtStart",
+                String.join(" ", RigSignals.LIMIT_KEYS));
         int channel = table.get("channel").integer();
         if (channel < 1) {
             throw table.get("channel").error("counts from 1");
@@ -28,6 +31,7 @@ final class CustomKeys {
         }
         ChannelPlan.Homing counting = SignalKeys.homing(table);
         ChannelPlan.Homing homing = SignalKeys.flag(table, "incremental") ? counting : ChannelPlan.Homing.ABSOLUTE;
-        return SignalKeys.counted(name, table, List.of(), new ChannelPlan.Channel(channel - 1, scale, offset, homing), whole);
+        return SignalKeys.counted(
+                name, table, List.of(), new ChannelPlan.Channel(channel - 1, scale, offset, homing), whole);
     }
 }

@@ -1,7 +1,7 @@
 package dev.eigenloop.boards.internal.rig;
 
-import java.util.Locale;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
+import java.util.Locale;
 
 /** What an MPU-6050 gives. Its code in an entry of PINS is its position here. */
 public enum Mpu6050Quantity {

@@ -1,8 +1,8 @@
 package dev.eigenloop.boards.internal.rig;
 
-import java.util.List;
-import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.internal.document.Node;
+import java.util.List;
 
 /**
  * The table [mpu6050] of a rig file. The figures are from revision 4.2 of the chip's register map.
@@ -50,7 +50,8 @@ public record Mpu6050Settings(int address, int filter, int gyroRange, int accelR
     }
 
     PinUse entry() {
-        return new PinUse(PinUse.Kind.MPU6050_SETUP, filter | gyroRange << 3 | accelRange << 5 | (address & 1) << 7, tiltTenths);
+        return new PinUse(
+                PinUse.Kind.MPU6050_SETUP, filter | gyroRange << 3 | accelRange << 5 | (address & 1) << 7, tiltTenths);
     }
 
     private static int choice(Node table, String key, List<Integer> known, String unit, int otherwise) {

@@ -1,17 +1,17 @@
 package dev.eigenloop.boards.internal.rig;
 
-import java.util.ArrayList;
 import dev.eigenloop.boards.internal.profile.BoardProfile;
-import java.util.stream.Collectors;
+import dev.eigenloop.boards.internal.profile.PinJob;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.text.Warning;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.eigenloop.runtime.internal.document.Node;
-import dev.eigenloop.boards.internal.profile.PinJob;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import java.util.Set;
-import dev.eigenloop.runtime.internal.text.Warning;
+import java.util.stream.Collectors;
 
 /** Hands out a board's pins and PWM units, each once, and notes the pins that the board itself drives or loads. */
 final class PinClaims {
@@ -59,8 +59,8 @@ final class PinClaims {
         String unit = board.pwmUnit(pin);
         String timer = board.isPico() ? "PWM slice " : "timer ";
         units.forEach((other, use) -> {
-            String clash = "is pin " + board.label(pin) + ", which shares " + timer + unit.charAt(0) + " with " + use.user + " on "
-                    + board.label(use.pin);
+            String clash = "is pin " + board.label(pin) + ", which shares " + timer + unit.charAt(0) + " with "
+                    + use.user + " on " + board.label(use.pin);
             if (other.equals(unit)) {
                 throw written.error(clash + " and its channel too, so both would get the same pulses; use another pin");
             }

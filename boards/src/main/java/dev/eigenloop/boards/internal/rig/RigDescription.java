@@ -1,11 +1,10 @@
 package dev.eigenloop.boards.internal.rig;
 
-import dev.eigenloop.bridge.internal.host.PinAssignment;
-
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.boards.internal.profile.HostProfile;
 import dev.eigenloop.bridge.internal.host.BoardSearch;
 import dev.eigenloop.bridge.internal.host.ChannelPlan;
+import dev.eigenloop.bridge.internal.host.PinAssignment;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.rig.DeadZone;
@@ -130,7 +129,11 @@ public record RigDescription(
         of(controller.measurements()).stream()
                 .filter(each -> each.is(PinUse.Kind.AS5600))
                 .forEach(each -> speeds.put(
-                        each.name(), 0.375 * SensorKeys.AS5600_COUNTS * each.signal().count() * controller.requireTiming().rate()));
+                        each.name(),
+                        0.375
+                                * SensorKeys.AS5600_COUNTS
+                                * each.signal().count()
+                                * controller.requireTiming().rate()));
         return speeds;
     }
 
@@ -155,7 +158,10 @@ public record RigDescription(
                             .filter(u -> u.name().equals(each.name()))
                             .mapToDouble(Signal::safe)
                             .findAny();
-            if (shared.enable().isEmpty() && each.isActuator() && each.pins().kind().isDuty() && safe.isPresent()) {
+            if (shared.enable().isEmpty()
+                    && each.isActuator()
+                    && each.pins().kind().isDuty()
+                    && safe.isPresent()) {
                 double counts =
                         Math.abs(Math.rint((safe.getAsDouble() - each.channel().offset())
                                 / each.channel().scale()));
@@ -165,7 +171,9 @@ public record RigDescription(
                             "NOTHING HOLDS " + each.name() + " SAFE during a reset: its safe value, "
                                     + Text.number(safe.getAsDouble()) + ", is a duty of " + Text.number(100 * duty, 2)
                                     + "%, which no resistor can give, and "
-                                    + (isPico() ? "the pins are low until the daemon has configured the board" : "opening the port lets the pins float for up to 2 s"),
+                                    + (isPico()
+                                            ? "the pins are low until the daemon has configured the board"
+                                            : "opening the port lets the pins float for up to 2 s"),
                             "wire the driver's enable input to a pin, and name it as \"enable\" in the rig file"));
                 }
             }

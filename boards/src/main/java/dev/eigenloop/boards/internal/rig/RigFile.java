@@ -1,27 +1,16 @@
 package dev.eigenloop.boards.internal.rig;
 
-import dev.eigenloop.boards.internal.profile.PinJob;
-
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.boards.internal.profile.HostProfile;
-import dev.eigenloop.bridge.internal.host.ChannelPlan;
+import dev.eigenloop.boards.internal.profile.PinJob;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.runtime.internal.document.TomlReader;
-import dev.eigenloop.runtime.internal.rig.CalibrationKeys;
-import dev.eigenloop.runtime.internal.rig.CalibrationTable;
 import dev.eigenloop.runtime.internal.rig.RigSignals;
 import dev.eigenloop.runtime.internal.text.Text;
-import dev.eigenloop.runtime.internal.text.Warning;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads a rig file, and refuses wiring that its board cannot have. */
@@ -29,8 +18,10 @@ public final class RigFile {
     /** That of a custom board, and of a port with no rig file. */
     public static final int DEFAULT_BAUD = 500_000;
 
-    private static final List<String> PIN_KEYS = List.of("emergencyStop", "enable", "limitSwitches", "i2c", "mpu6050", "acceptPins");
-    private static final List<String> KINDS = List.of("analog", "encoder", "steps", "mpu6050", "as5600", "pwm", "servo", "step");
+    private static final List<String> PIN_KEYS =
+            List.of("emergencyStop", "enable", "limitSwitches", "i2c", "mpu6050", "acceptPins");
+    private static final List<String> KINDS =
+            List.of("analog", "encoder", "steps", "mpu6050", "as5600", "pwm", "servo", "step");
 
     private enum Link {
         USB,
@@ -54,11 +45,17 @@ public final class RigFile {
     public static RigDescription read(Path file) {
         Node root = TomlReader.read(file);
         SignalKeys.allowOnly(root, "board host port baud link", String.join(" ", PIN_KEYS), "signals");
-        String name = choice(root.get("board"), Stream.concat(BoardProfile.NAMES.stream(), Stream.of("custom")).toList());
-        Optional<BoardProfile> board = Optional.of(name).filter(BoardProfile.NAMES::contains).map(BoardProfile::named);
+        String name = choice(
+                root.get("board"),
+                Stream.concat(BoardProfile.NAMES.stream(), Stream.of("custom")).toList());
+        Optional<BoardProfile> board =
+                Optional.of(name).filter(BoardProfile.NAMES::contains).map(BoardProfile::named);
         Optional<HostProfile> host = root.find("host").map(node -> HostProfile.named(choice(node, HostProfile.NAMES)));
         boolean usb = root.find("link").map(node -> node.choice(Link.class)).orElse(Link.USB) == Link.USB;
-        int baud = root.find("baud").map(Node::integer).or(() -> board.map(BoardProfile::defaultBaud)).orElse(DEFAULT_BAUD);
+        int baud = root.find("baud")
+                .map(Node::integer)
+                .or(() -> board.map(BoardProfile::defaultBaud))
+                .orElse(DEFAULT_BAUD);
         if (board.map(profile -> !profile.bauds().contains(baud)).orElse(baud < 300)) {
             throw root.get("baud")
                     .error(board.map(profile -> "must be one of " + profile.bauds() + ", as the image that is flashed")
@@ -73,7 +70,9 @@ public final class RigFile {
                 file,
                 board,
                 host,
-                root.find("port").map(node -> TomlReader.sibling(file, node)).or(() -> host.filter(any -> !usb).map(HostProfile::uart)),
+                root.find("port")
+                        .map(node -> TomlReader.sibling(file, node))
+                        .or(() -> host.filter(any -> !usb).map(HostProfile::uart)),
                 baud,
                 usb,
                 wired,
@@ -88,13 +87,15 @@ public final class RigFile {
     }
 
     private WiredSignal signal(String name, Node table) {
-        SignalKeys.allowOnly(
-                table,
-                String.join(" ", KINDS),
-                "direction idle invert frequency pulse range table acceptRails deadZone blend scale offset zeroAtStart zeroAt home",
-                String.join(" ", RigSignals.LIMIT_KEYS));
-        List<String> kinds = KINDS.stream().filter(kind -> table.find(kind).isPresent()).toList();
+        List<String> kinds =
+                KINDS.stream().filter(kind -> table.find(kind).isPresent()).toList();
         if (kinds.size() != 1) {
+            // A kind may be misspelt.
+            SignalKeys.allowOnly(
+                    table,
+                    String.join(" ", KINDS),
+                    "direction idle invert frequency pulse range table acceptRails deadZone blend scale offset zeroAtStart zeroAt home",
+                    String.join(" ", RigSignals.LIMIT_KEYS));
             throw table.error("needs exactly one of \"" + String.join("\", \"", KINDS) + "\"");
         }
         return switch (kinds.get(0)) {
@@ -111,16 +112,21 @@ public final class RigFile {
 
     private static SharedPins noPins(Node root) {
         for (String key : PIN_KEYS) {
-            root.find(key).filter(node -> !node.isList() || !node.list().isEmpty()).ifPresent(node -> {
-                throw node.error("needs a board with pins; a custom board reads its own");
-            });
+            root.find(key)
+                    .filter(node -> !node.isList() || !node.list().isEmpty())
+                    .ifPresent(node -> {
+                        throw node.error("needs a board with pins; a custom board reads its own");
+                    });
         }
         return SharedPins.NONE;
     }
 
     private SharedPins sharedPins(List<WiredSignal> wired) {
         Optional<PinUse> stop = root.find("emergencyStop")
-                .map(node -> new PinUse(PinUse.Kind.EMERGENCY_STOP, pins.claim(node, PinJob.INPUT, "the emergency stop"), PinUse.NO_PIN));
+                .map(node -> new PinUse(
+                        PinUse.Kind.EMERGENCY_STOP,
+                        pins.claim(node, PinJob.INPUT, "the emergency stop"),
+                        PinUse.NO_PIN));
         Optional<PinUse> enable = root.find("enable")
                 .map(node -> pins.claimWithLevel(node, PinUse.Kind.ENABLE, PinJob.OUTPUT, true, "the enable pin"));
         List<PinUse> limits = root.listOrEmpty("limitSwitches").stream()
@@ -137,7 +143,9 @@ public final class RigFile {
 
     private PinUse bus(Optional<Node> written, Node firstUser) {
         List<List<Integer>> known = pins.board.i2cPins();
-        List<Integer> pair = written.map(node -> PinClaims.pair(node, "SDA and SCL").stream().map(pins.board::pin).toList())
+        List<Integer> pair = written.map(node -> PinClaims.pair(node, "SDA and SCL").stream()
+                        .map(pins.board::pin)
+                        .toList())
                 .orElse(known.get(0));
         if (!known.contains(pair)) {
             throw root.get("i2c").error("must be SDA and SCL, which on " + pins.board.title() + " are one of " + known);
@@ -148,20 +156,24 @@ public final class RigFile {
 
     private void requireRoom(List<WiredSignal> wired, SharedPins shared) {
         long driven = wired.stream().filter(WiredSignal::isActuator).count();
-        long encoders = wired.stream().filter(each -> each.is(PinUse.Kind.ENCODER)).count();
+        long encoders =
+                wired.stream().filter(each -> each.is(PinUse.Kind.ENCODER)).count();
         if (Math.max(driven, wired.size() - driven) > most("channels") || encoders > most("encoders")) {
-            throw root.get("signals").error("are too many: the firmware takes " + most("channels") + " sensors, of which "
-                    + most("encoders") + " may be encoders, and as many actuators");
+            throw root.get("signals")
+                    .error("are too many: the firmware takes " + most("channels") + " sensors, of which "
+                            + most("encoders") + " may be encoders, and as many actuators");
         }
         if (wired.stream().filter(each -> each.is(PinUse.Kind.STEPPER)).count() > most("steppers")) {
             throw root.get("signals").error("are too many: the firmware takes " + most("steppers") + " steppers");
         }
         if (shared.limitSwitches().size() > most("limit-switches")) {
-            throw root.get("limitSwitches").error("are too many: the firmware takes " + most("limit-switches") + "; wire some in series");
+            throw root.get("limitSwitches")
+                    .error("are too many: the firmware takes " + most("limit-switches") + "; wire some in series");
         }
         if (shared.around(wired).size() > most("entries")) {
-            throw root.get("signals").error("are too many: the firmware of " + pins.board.title() + " takes " + most("entries")
-                    + " signals, switches and settings in all");
+            throw root.get("signals")
+                    .error("are too many: the firmware of " + pins.board.title() + " takes " + most("entries")
+                            + " signals, switches and settings in all");
         }
     }
 

@@ -1,14 +1,14 @@
 package dev.eigenloop.boards.internal.rig;
 
+import dev.eigenloop.boards.internal.profile.PinJob;
 import dev.eigenloop.bridge.internal.host.ChannelPlan;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.internal.document.Node;
+import dev.eigenloop.runtime.internal.rig.RigSignals;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.eigenloop.runtime.internal.document.Node;
 import java.util.Optional;
-import dev.eigenloop.boards.internal.profile.PinJob;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
-import dev.eigenloop.runtime.internal.rig.RigSignals;
 import java.util.stream.Stream;
 
 /** Reads a sensor: an analog pin, an encoder, a stepper's position, or a chip on I2C. */
@@ -32,7 +32,8 @@ final class SensorKeys {
             throw table.get("range").error("cannot be given with \"table\", which takes its place");
         }
         SignalKeys.allowOnly(table, tabulated ? "analog table acceptRails" : "analog range table", SignalKeys.SENSOR);
-        List<PinUse> entries = List.of(new PinUse(PinUse.Kind.ANALOG, pins.claim(table.get("analog"), PinJob.ANALOG, name), PinUse.NO_PIN));
+        List<PinUse> entries = List.of(
+                new PinUse(PinUse.Kind.ANALOG, pins.claim(table.get("analog"), PinJob.ANALOG, name), PinUse.NO_PIN));
         double top = pins.board.figure("analog-top");
         return tabulated
                 ? new WiredSignal(
@@ -46,9 +47,12 @@ final class SensorKeys {
         SignalKeys.allowOnly(table, "encoder scale offset zeroAtStart home", SignalKeys.SENSOR);
         List<Node> both = PinClaims.pair(table.get("encoder"), "A and B");
         PinUse entry = new PinUse(
-                PinUse.Kind.ENCODER, pins.claim(both.get(0), PinJob.ENCODER, name), pins.claim(both.get(1), PinJob.ENCODER, name));
+                PinUse.Kind.ENCODER,
+                pins.claim(both.get(0), PinJob.ENCODER, name),
+                pins.claim(both.get(1), PinJob.ENCODER, name));
         if (pins.board.isPico() && Math.abs(entry.pin() - entry.second()) != 1) {
-            throw table.get("encoder").error("must be two pins with numbers in a row, such as [2, 3], since a Pico reads both at once");
+            throw table.get("encoder")
+                    .error("must be two pins with numbers in a row, such as [2, 3], since a Pico reads both at once");
         }
         return incremental(name, table, entry, SignalKeys.scale(table.get("scale")));
     }
@@ -60,17 +64,22 @@ final class SensorKeys {
                 .filter(other -> other.find("step").isPresent())
                 .orElseThrow(() -> written.error("must be the name of a signal that has \"step\""));
         return incremental(
-                name, table, new PinUse(PinUse.Kind.STEP_COUNT, pins.board.pin(stepper.get("step")), PinUse.NO_PIN), ActuatorKeys.stepOf(stepper));
+                name,
+                table,
+                new PinUse(PinUse.Kind.STEP_COUNT, pins.board.pin(stepper.get("step")), PinUse.NO_PIN),
+                ActuatorKeys.stepOf(stepper));
     }
 
     WiredSignal mpu6050(String name, Node table) {
         SignalKeys.allowOnly(table, "mpu6050 scale offset", SignalKeys.SENSOR);
         Node written = table.get("mpu6050");
-        List<String> keys = Stream.of(Mpu6050Quantity.values()).map(Mpu6050Quantity::key).toList();
+        List<String> keys =
+                Stream.of(Mpu6050Quantity.values()).map(Mpu6050Quantity::key).toList();
         int code = keys.indexOf(RigFile.choice(written, keys));
         requireUnread(written, written.text(), name);
         Mpu6050Quantity quantity = Mpu6050Quantity.values()[code];
-        double scale = mpu.count(quantity) * table.find("scale").map(SignalKeys::scale).orElse(1.0);
+        double scale =
+                mpu.count(quantity) * table.find("scale").map(SignalKeys::scale).orElse(1.0);
         double offset = table.numberOr("offset", 0);
         double reach = quantity.isTilt() ? Double.POSITIVE_INFINITY : Math.abs(scale) * Short.MAX_VALUE;
         return new WiredSignal(
@@ -81,7 +90,10 @@ final class SensorKeys {
 
     WiredSignal as5600(String name, Node table) {
         Optional<Node> zeroAt = table.find("zeroAt");
-        SignalKeys.allowOnly(table, "as5600 scale offset zeroAt", zeroAt.isEmpty() ? "zeroAtStart " + SignalKeys.SENSOR : SignalKeys.SENSOR);
+        SignalKeys.allowOnly(
+                table,
+                "as5600 scale offset zeroAt",
+                zeroAt.isEmpty() ? "zeroAtStart " + SignalKeys.SENSOR : SignalKeys.SENSOR);
         Node written = table.get("as5600");
         if (!written.flag()) {
             throw written.error("must be true");

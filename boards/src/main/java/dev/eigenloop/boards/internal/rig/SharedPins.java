@@ -1,10 +1,10 @@
 package dev.eigenloop.boards.internal.rig;
 
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.internal.text.Warning;
 import java.util.List;
 import java.util.Optional;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import java.util.stream.Stream;
-import dev.eigenloop.runtime.internal.text.Warning;
 
 /**
  * The pins of a rig that belong to no one signal.
@@ -19,8 +19,8 @@ public record SharedPins(
         Optional<PinUse> bus,
         Mpu6050Settings mpu6050,
         List<Warning> warnings) {
-    static final SharedPins NONE =
-            new SharedPins(Optional.empty(), Optional.empty(), List.of(), Optional.empty(), Mpu6050Settings.DEFAULT, List.of());
+    static final SharedPins NONE = new SharedPins(
+            Optional.empty(), Optional.empty(), List.of(), Optional.empty(), Mpu6050Settings.DEFAULT, List.of());
 
     /** Returns the entries of PINS for these signals: the bus before them, and the switches and the enable pin after. */
     List<PinUse> around(List<WiredSignal> signals) {

@@ -1,10 +1,10 @@
 package dev.eigenloop.boards.internal.rig;
 
 import dev.eigenloop.bridge.internal.host.ChannelPlan;
-import java.util.List;
-import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.internal.document.Node;
 import dev.eigenloop.runtime.internal.rig.RigSignals;
+import java.util.List;
 
 /** The keys that several kinds of signal share. */
 final class SignalKeys {
@@ -44,15 +44,24 @@ final class SignalKeys {
         double scale = (range[1] - range[0]) / (last - first);
         double offset = first == -last ? (range[0] + range[1]) / 2 : range[0] - scale * first;
         return new WiredSignal(
-                RigSignals.limits(name, table, Math.abs(scale), offset, Math.min(range[0], range[1]), Math.max(range[0], range[1])),
+                RigSignals.limits(
+                        name,
+                        table,
+                        Math.abs(scale),
+                        offset,
+                        Math.min(range[0], range[1]),
+                        Math.max(range[0], range[1])),
                 entries,
                 new ChannelPlan.Channel(0, scale, offset, ChannelPlan.Homing.ABSOLUTE));
     }
 
     /** Makes a signal that has no ends. */
-    static WiredSignal counted(String name, Node table, List<PinUse> entries, ChannelPlan.Channel channel, boolean whole) {
+    static WiredSignal counted(
+            String name, Node table, List<PinUse> entries, ChannelPlan.Channel channel, boolean whole) {
         return new WiredSignal(
-                RigSignals.limits(name, table, whole ? Math.abs(channel.scale()) : 0, channel.offset(), -NONE, NONE), entries, channel);
+                RigSignals.limits(name, table, whole ? Math.abs(channel.scale()) : 0, channel.offset(), -NONE, NONE),
+                entries,
+                channel);
     }
 
     /** Returns how a count that starts anywhere finds its zero. */

@@ -1,11 +1,10 @@
 package dev.eigenloop.boards.internal.rig;
 
-import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
-import java.util.List;
-
 import dev.eigenloop.bridge.internal.host.ChannelPlan;
+import dev.eigenloop.bridge.internal.protocol.ChannelFormat;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.internal.rig.RigSignal;
+import java.util.List;
 import java.util.Optional;
 
 /**

@@ -1,17 +1,18 @@
 package dev.eigenloop.boards.internal.rig;
 
-import dev.eigenloop.runtime.error.BadInputException;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.eigenloop.runtime.error.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a rig file may say of bridges, servos, steppers, switches and chips on I2C. A semicolon ends a line. */
 class SignalKindsTest {
@@ -19,7 +20,8 @@ class SignalKindsTest {
     Path folder;
 
     private RigDescription read(String board, String text) throws IOException {
-        return RigFile.read(Files.writeString(folder.resolve("rig.toml"), ("board = '" + board + "';" + text).replace(';', '\n')));
+        return RigFile.read(
+                Files.writeString(folder.resolve("rig.toml"), ("board = '" + board + "';" + text).replace(';', '\n')));
     }
 
     @ParameterizedTest
@@ -60,15 +62,18 @@ class SignalKindsTest {
             custom | limitSwitches = [2];[signals];a = { channel = 1 } | needs a board with pins
             """)
     void whatABoardCannotHaveIsRefusedWithItsCause(String board, String text, String cause) {
-        String message = assertThrows(BadInputException.class, () -> read(board, text)).getMessage();
+        String message =
+                assertThrows(BadInputException.class, () -> read(board, text)).getMessage();
         assertTrue(message.contains(cause), message);
     }
 
     @Test
     void theEntriesAreThoseOfTheProtocol() throws IOException {
-        RigDescription rig = read("pico", "limitSwitches = [{ pin = 9, active = 'low' }];[mpu6050];address = 0x69;tiltTime = 2;[signals];"
-                + "x = { steps = 's', home = 8 };t = { mpu6050 = 'tiltY' };m = { as5600 = true, zeroAt = 258 };"
-                + "s = { step = 2, direction = 3, scale = 1 };u = { pwm = 10, direction = [11, 12], range = [-1, 1], frequency = 1000 }");
+        RigDescription rig = read(
+                "pico",
+                "limitSwitches = [{ pin = 9, active = 'low' }];[mpu6050];address = 0x69;tiltTime = 2;[signals];"
+                        + "x = { steps = 's', home = 8 };t = { mpu6050 = 'tiltY' };m = { as5600 = true, zeroAt = 258 };"
+                        + "s = { step = 2, direction = 3, scale = 1 };u = { pwm = 10, direction = [11, 12], range = [-1, 1], frequency = 1000 }");
         assertEquals(
                 "17 4 5, 18 178 20, 10 2 255, 15 8 1, 11 7 0, 12 2 1, 9 2 3, 3 10 12, 13 11 255, 14 232 3, 16 9 0",
                 rig.allPins().entries().stream()

@@ -1,7 +1,6 @@
 package dev.eigenloop.bridge.internal.host;
 
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.rig.CalibrationTable;
 import dev.eigenloop.runtime.internal.rig.DeadZone;

@@ -1,7 +1,5 @@
 package dev.eigenloop.bridge.internal.host;
 
-import dev.eigenloop.runtime.state.Cause;
-
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
 import dev.eigenloop.bridge.internal.protocol.Configuration;
 import dev.eigenloop.bridge.internal.protocol.FrameReader;
@@ -13,6 +11,7 @@ import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
+import dev.eigenloop.runtime.state.Cause;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -61,7 +60,8 @@ final class Handshake {
         }
         found.ifPresent(this::warnOnce);
         // Its reset takes a board's own USB port away, so it cannot announce itself.
-        if (plan.pins().forPico() && found.filter(BoardDescription::wasResetByWatchdog).isPresent()) {
+        if (plan.pins().forPico()
+                && found.filter(BoardDescription::wasResetByWatchdog).isPresent()) {
             notes.accept("warning: " + Cause.BOARD_HUNG.describe(controller, 0));
         }
         return found.flatMap(board -> setup.assign(board, plan.pins()))

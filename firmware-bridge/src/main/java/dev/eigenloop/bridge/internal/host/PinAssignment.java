@@ -1,9 +1,9 @@
 package dev.eigenloop.bridge.internal.host;
 
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
-import java.util.List;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.error.RefusedException;
+import java.util.List;
 
 /**
  * The entries of a PINS message.
@@ -18,8 +18,9 @@ public record PinAssignment(boolean forPico, List<PinUse> entries) {
     /** Refuses a board whose image cannot take these entries. */
     void requireFit(BoardDescription board) {
         if (!board.assignsPins()) {
-            throw new RefusedException("the board \"" + board.name()
-                    + "\" has channels of its own and takes no pins; flash Eigenloop's image, or give board = \"custom\" in the rig file");
+            throw new RefusedException(
+                    "the board \"" + board.name()
+                            + "\" has channels of its own and takes no pins; flash Eigenloop's image, or give board = \"custom\" in the rig file");
         }
         if (board.name().equals("pico") != forPico) {
             throw new RefusedException("the rig file is " + (forPico ? "" : "not ") + "for a Pico, but the board is \""
@@ -31,7 +32,8 @@ public record PinAssignment(boolean forPico, List<PinUse> entries) {
                         + " which knows none" + FLASH);
             }
             if (entry.kind().needsMorePins() && !board.takesMorePins()) {
-                throw new RefusedException("the rig has " + subjectOf(entry) + ", which needs a newer image than the board's" + FLASH);
+                throw new RefusedException(
+                        "the rig has " + subjectOf(entry) + ", which needs a newer image than the board's" + FLASH);
             }
         }
     }

@@ -4,12 +4,9 @@ import dev.eigenloop.bridge.internal.protocol.BoardDescription;
 import dev.eigenloop.bridge.internal.protocol.Configuration;
 import dev.eigenloop.bridge.internal.protocol.FrameReader;
 import dev.eigenloop.bridge.internal.protocol.FrameWriter;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.bridge.internal.protocol.Protocol;
-import dev.eigenloop.runtime.error.RefusedException;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 
 /** The requests that come before a run. Each returns nothing if the board does not answer in time. */

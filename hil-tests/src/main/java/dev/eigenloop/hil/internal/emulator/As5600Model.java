@@ -1,7 +1,7 @@
 package dev.eigenloop.hil.internal.emulator;
 
-import java.util.Arrays;
 import dev.eigenloop.runtime.error.RefusedException;
+import java.util.Arrays;
 
 /** An AS5600, from its datasheet. Its slow filter is a delay of its settling time, and it has no noise. */
 final class As5600Model implements I2cChip {

@@ -1,16 +1,16 @@
 package dev.eigenloop.hil.internal.emulator;
 
 import dev.eigenloop.boards.internal.profile.BoardProfile;
-import java.util.stream.Collectors;
+import dev.eigenloop.boards.internal.rig.WiredSignal;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.error.RefusedException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
-import dev.eigenloop.runtime.error.RefusedException;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.eigenloop.boards.internal.rig.WiredSignal;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Works out an AVR's pins from the registers of its ports and timers, as the data sheets give them. */
 final class AvrPins implements ChipPins {
@@ -35,7 +35,9 @@ final class AvrPins implements ChipPins {
         this.board = board;
         pulsed = actuators.stream()
                 .map(WiredSignal::pins)
-                .flatMap(use -> use.kind().isDuty() && use.kind() != PinUse.Kind.PWM ? Stream.of(use.pin(), use.second()) : Stream.of(use.pin()))
+                .flatMap(use -> use.kind().isDuty() && use.kind() != PinUse.Kind.PWM
+                        ? Stream.of(use.pin(), use.second())
+                        : Stream.of(use.pin()))
                 .collect(Collectors.toSet());
         for (int pin = 0; pin < board.digitalPins(); pin++) {
             watch(portAddress(pin) + 1);
@@ -72,7 +74,9 @@ final class AvrPins implements ChipPins {
         if (frequency(pin) == 0) {
             return isOutput(pin) ? register(portAddress(pin) + 2) >> (code(pin) % 8) & 1 : 0;
         }
-        double duty = mode(pin) == FAST_TO_ICR ? Math.min(1, (word(compareAddress(pin)) + 1) / counts(pin)) : register(compareAddress(pin)) / 255.0;
+        double duty = mode(pin) == FAST_TO_ICR
+                ? Math.min(1, (word(compareAddress(pin)) + 1) / counts(pin))
+                : register(compareAddress(pin)) / 255.0;
         return connection(pin) == 3 ? 1 - duty : duty;
     }
 
@@ -83,7 +87,8 @@ final class AvrPins implements ChipPins {
         }
         int divider = (timer(pin) == 2 ? DIVIDERS_OF_TIMER_2 : DIVIDERS)[register(CONTROL[timer(pin)] + 1) & 7];
         if (divider == 0 || (mode(pin) != PHASE_CORRECT_8_BIT && mode(pin) != FAST_TO_ICR && mode(pin) != 3)) {
-            throw new RefusedException("pin " + pin + " is given to a timer that is stopped, or in a mode that is not modelled");
+            throw new RefusedException(
+                    "pin " + pin + " is given to a timer that is stopped, or in a mode that is not modelled");
         }
         return EmulatedBoard.HERTZ / divider / counts(pin);
     }

@@ -1,12 +1,12 @@
 package dev.eigenloop.hil.internal.emulator;
 
-import java.util.Arrays;
-import dev.eigenloop.runtime.error.BadInputException;
-import java.util.List;
 import dev.eigenloop.boards.internal.rig.Mpu6050Quantity;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.boards.internal.rig.WiredSignal;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import dev.eigenloop.runtime.error.BadInputException;
+import java.util.Arrays;
+import java.util.List;
 
 /** Joins a plant's signals to the chips on an emulated board's I2C bus, and breaks that bus. */
 public final class BusWiring {
@@ -40,7 +40,8 @@ public final class BusWiring {
     /** Disconnects the chip that measures a signal, or connects it, with its power coming afresh. */
     public void plug(String signal, boolean in) {
         WiredSignal sensor = sensors.stream()
-                .filter(each -> each.name().equals(signal) && (each.is(PinUse.Kind.MPU6050) || each.is(PinUse.Kind.AS5600)))
+                .filter(each ->
+                        each.name().equals(signal) && (each.is(PinUse.Kind.MPU6050) || each.is(PinUse.Kind.AS5600)))
                 .findAny()
                 .orElseThrow(() -> new BadInputException(signal + " is not a sensor on I2C in " + rig.file()));
         chip.bus.plug(sensor.is(PinUse.Kind.MPU6050) ? mpu : magnetic, in);

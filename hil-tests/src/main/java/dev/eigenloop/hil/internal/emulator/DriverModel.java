@@ -1,8 +1,8 @@
 package dev.eigenloop.hil.internal.emulator;
 
-import java.util.Optional;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.boards.internal.rig.WiredSignal;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
+import java.util.Optional;
 
 /** What a motor's driver, or a servo, makes of its pins, in its channel's counts. */
 interface DriverModel {
@@ -63,7 +63,9 @@ interface DriverModel {
         private double pulse() {
             double hertz = pins.frequency(pin);
             double seconds = pins.duty(pin) / hertz;
-            return hertz >= 39 && seconds > 390e-6 && seconds < 2610e-6 ? Math.rint(COUNTS_A_SECOND * seconds) : resting;
+            return hertz >= 39 && seconds > 390e-6 && seconds < 2610e-6
+                    ? Math.rint(COUNTS_A_SECOND * seconds)
+                    : resting;
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.eigenloop.hil.internal.emulator;
 
 import dev.eigenloop.boards.internal.rig.WiredSignal;
-
 import dev.eigenloop.bridge.internal.protocol.BoardDescription;
 import dev.eigenloop.bridge.internal.protocol.Configuration;
 import dev.eigenloop.bridge.internal.protocol.FrameReader;
@@ -339,7 +338,12 @@ public final class EmulatedDevice implements Device, Device.Firmware {
             setup = Optional.of(new Setup(asked.number(), achieved, asked.delay()));
             period = EmulatedBoard.cycles(achieved / 1e9);
             // The timer started as this frame did. USB may have held the frame back, but not the request.
-            tick = board.now() - Math.min(period - 1, board.isNativeUsb() ? board.now() - requestArrived : EmulatedBoard.cycles(10.0 * bytes.length / baud));
+            tick = board.now()
+                    - Math.min(
+                            period - 1,
+                            board.isNativeUsb()
+                                    ? board.now() - requestArrived
+                                    : EmulatedBoard.cycles(10.0 * bytes.length / baud));
         } else if (lastType == Protocol.BOARD) {
             endSetup();
             BoardDescription described = BoardDescription.read(fromBoard);

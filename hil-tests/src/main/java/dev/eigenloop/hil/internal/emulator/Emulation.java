@@ -33,7 +33,10 @@ public record Emulation(
 
     /** Returns the real boot loader, if it is installed. */
     public Optional<Path> bootLoader() {
-        return Optional.of(board()).filter(board -> !board.isPico()).map(board -> bootLoaders.resolve(board.bootLoader().image())).filter(Files::isRegularFile);
+        return Optional.of(board())
+                .filter(board -> !board.isPico())
+                .map(board -> bootLoaders.resolve(board.bootLoader().image()))
+                .filter(Files::isRegularFile);
     }
 
     /** Says what is emulated. */

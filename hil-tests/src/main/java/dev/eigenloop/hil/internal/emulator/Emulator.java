@@ -1,21 +1,20 @@
 package dev.eigenloop.hil.internal.emulator;
 
 import dev.eigenloop.boards.internal.profile.BoardProfile;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import dev.eigenloop.runtime.internal.document.Folders;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
 import dev.eigenloop.runtime.error.RefusedException;
-import java.util.stream.Stream;
+import dev.eigenloop.runtime.internal.document.Folders;
 import dev.eigenloop.runtime.internal.document.TextFiles;
-
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** An emulator as a process of its own; emulator.c and main.mjs give its commands. It ends when its input does. */
 final class Emulator implements AutoCloseable {
@@ -68,7 +67,9 @@ final class Emulator implements AutoCloseable {
                     return numbersAfter("= ", line);
                 } else if (line.startsWith("? ")) {
                     long[] asked = numbersAfter("? ", line);
-                    tell(IntStream.of(bus.address(asked[0] / EmulatedBoard.HERTZ, (int) asked[1], asked[2] != 0)).boxed().toArray());
+                    tell(IntStream.of(bus.address(asked[0] / EmulatedBoard.HERTZ, (int) asked[1], asked[2] != 0))
+                            .boxed()
+                            .toArray());
                     commands.flush();
                 } else if (line.startsWith("! ")) {
                     bus.write((int) numbersAfter("! ", line)[0]);
@@ -94,6 +95,8 @@ final class Emulator implements AutoCloseable {
     }
 
     private static long[] numbersAfter(String mark, String line) {
-        return Stream.of(line.substring(line.indexOf(mark) + mark.length()).split(" ", -1)).mapToLong(Long::parseLong).toArray();
+        return Stream.of(line.substring(line.indexOf(mark) + mark.length()).split(" ", -1))
+                .mapToLong(Long::parseLong)
+                .toArray();
     }
 }

@@ -2,10 +2,9 @@ package dev.eigenloop.hil.internal.emulator;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-
-import java.util.NavigableMap;
 
 /** The recent past of some values, with straight lines between the instants that are known. */
 final class History {

@@ -1,10 +1,10 @@
 package dev.eigenloop.hil.internal.emulator;
 
+import dev.eigenloop.runtime.error.RefusedException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import dev.eigenloop.runtime.error.RefusedException;
 
 /** The chips on an emulated board's I2C bus. */
 final class I2cBus {
@@ -27,14 +27,21 @@ final class I2cBus {
     /** Returns 1 and the bytes that can be read, or 0 if no chip acknowledges. A read must follow a write of the pointer. */
     int[] address(double seconds, int address, boolean reading) {
         now = seconds;
-        Optional<I2cChip> chip = chips.stream().filter(each -> each.address() == address).findFirst();
+        Optional<I2cChip> chip =
+                chips.stream().filter(each -> each.address() == address).findFirst();
         int[] reply = new int[1 + LONGEST_READ];
         reply[0] = chip.isPresent() ? 1 : 0;
         if (reading && chip.isPresent()) {
             if (!chip.equals(selected) || pointer < 0) {
-                throw new RefusedException("the image reads on I2C without saying which register, which is not modelled");
+                throw new RefusedException(
+                        "the image reads on I2C without saying which register, which is not modelled");
             }
-            System.arraycopy(Arrays.copyOfRange(chip.get().registers(now), pointer, pointer + LONGEST_READ), 0, reply, 1, LONGEST_READ);
+            System.arraycopy(
+                    Arrays.copyOfRange(chip.get().registers(now), pointer, pointer + LONGEST_READ),
+                    0,
+                    reply,
+                    1,
+                    LONGEST_READ);
         }
         selected = chip;
         pointer = -1;

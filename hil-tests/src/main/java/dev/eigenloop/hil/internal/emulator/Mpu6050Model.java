@@ -1,8 +1,8 @@
 package dev.eigenloop.hil.internal.emulator;
 
-import java.util.Arrays;
 import dev.eigenloop.boards.internal.rig.Mpu6050Quantity;
 import dev.eigenloop.boards.internal.rig.Mpu6050Settings;
+import java.util.Arrays;
 
 /**
  * An MPU-6050, from revision 4.2 of its register map. It starts asleep with readings of 0, takes its ranges and its filter from
@@ -59,7 +59,11 @@ final class Mpu6050Model implements I2cChip {
         double aboutX = Double.isNaN(tilts[0]) ? 0 : tilts[0];
         double aboutY = Double.isNaN(tilts[1]) ? 0 : tilts[1];
         double[] up = Double.isNaN(tilts[2])
-                ? new double[] {-Math.sin(aboutY) * Math.cos(aboutX), Math.sin(aboutX) * Math.cos(aboutY), Math.cos(aboutX) * Math.cos(aboutY)}
+                ? new double[] {
+                    -Math.sin(aboutY) * Math.cos(aboutX),
+                    Math.sin(aboutX) * Math.cos(aboutY),
+                    Math.cos(aboutX) * Math.cos(aboutY)
+                }
                 : new double[] {Math.sin(tilts[2]), Math.cos(tilts[2]), 0};
         double[] values = new double[6];
         for (int axis = 0; axis < 3; axis++) {
@@ -103,7 +107,10 @@ final class Mpu6050Model implements I2cChip {
         double[] forces = motion.at(sampled - ACCEL_DELAYS[filter] / 1000);
         double[] rates = motion.at(sampled - GYRO_DELAYS[filter] / 1000);
         for (int axis = 0; axis < 3; axis++) {
-            put(registers, ACCEL_XOUT_H + 2 * axis, forces[axis] / Mpu6050Settings.GRAVITY * (16384 >> (stored[ACCEL_CONFIG] >> 3 & 3)));
+            put(
+                    registers,
+                    ACCEL_XOUT_H + 2 * axis,
+                    forces[axis] / Mpu6050Settings.GRAVITY * (16384 >> (stored[ACCEL_CONFIG] >> 3 & 3)));
             double counts = Math.toDegrees(rates[3 + axis]) * GYRO_SENSITIVITIES[stored[GYRO_CONFIG] >> 3 & 3];
             put(registers, GYRO_XOUT_H + 2 * axis, now - woke < GYRO_START_UP ? Short.MAX_VALUE : counts);
         }

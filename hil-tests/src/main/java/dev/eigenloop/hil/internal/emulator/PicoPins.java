@@ -1,10 +1,10 @@
 package dev.eigenloop.hil.internal.emulator;
 
+import dev.eigenloop.boards.internal.rig.WiredSignal;
+import dev.eigenloop.bridge.internal.protocol.PinUse;
 import java.util.List;
 import java.util.Optional;
-import dev.eigenloop.bridge.internal.protocol.PinUse;
 import java.util.stream.Stream;
-import dev.eigenloop.boards.internal.rig.WiredSignal;
 
 /** A Pico's pins, which its emulator reports as they are. */
 final class PicoPins implements ChipPins {
@@ -25,7 +25,9 @@ final class PicoPins implements ChipPins {
                         enable.stream().map(PinUse::pin))
                 .toList();
         watched.forEach(pin -> chip.tell("o", pin));
-        List<PinUse> steppers = actuators.stream().flatMap(each -> each.find(PinUse.Kind.STEPPER).stream()).toList();
+        List<PinUse> steppers = actuators.stream()
+                .flatMap(each -> each.find(PinUse.Kind.STEPPER).stream())
+                .toList();
         for (int i = 0; i < steppers.size(); i++) {
             chip.tell("x", i, steppers.get(i).pin(), steppers.get(i).second());
         }

@@ -1,22 +1,18 @@
 package dev.eigenloop.hil.internal.emulator;
 
-import java.util.Arrays;
-import java.util.HashMap;
-import dev.eigenloop.runtime.internal.rig.RigSignal;
-
 import dev.eigenloop.boards.internal.profile.BoardProfile;
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.boards.internal.rig.WiredSignal;
 import dev.eigenloop.bridge.internal.protocol.PinUse;
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.error.RefusedException;
+import dev.eigenloop.runtime.internal.rig.RigSignal;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Signal;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Joins a plant's signals to the emulated chip's pins, as the rig file says. */
@@ -49,7 +45,8 @@ public final class PinWiring {
         actuators = rig.of(inputs);
         for (WiredSignal each : actuators) {
             if (!each.isActuator()) {
-                throw new RefusedException(rig.file() + ": " + each.name() + " is an actuator, so it needs \"pwm\", \"servo\" or \"step\"");
+                throw new RefusedException(rig.file() + ": " + each.name()
+                        + " is an actuator, so it needs \"pwm\", \"servo\" or \"step\"");
             }
         }
         safe = new double[inputs.size()];
@@ -57,12 +54,21 @@ public final class PinWiring {
             RigSignal signal = actuators.get(i).signal();
             return signal.quantised(signal.safe().orElse(inputs.get(i).safe()));
         });
-        stepPins = actuators.stream().flatMap(each -> each.find(PinUse.Kind.STEPPER).stream()).map(PinUse::pin).toList();
-        pins = board.isPico() ? new PicoPins(chip, actuators, rig.shared().enable()) : new AvrPins(chip, board, actuators);
+        stepPins = actuators.stream()
+                .flatMap(each -> each.find(PinUse.Kind.STEPPER).stream())
+                .map(PinUse::pin)
+                .toList();
+        pins = board.isPico()
+                ? new PicoPins(chip, actuators, rig.shared().enable())
+                : new AvrPins(chip, board, actuators);
         drivers = IntStream.range(0, safe.length).mapToObj(this::driverOf).toList();
         bus = new BusWiring(chip, rig, sensors);
         for (int i = 0; i < encoders.size(); i++) {
-            chip.tell("e", i, pins.code(encoders.get(i).pins().pin()), pins.code(encoders.get(i).pins().second()));
+            chip.tell(
+                    "e",
+                    i,
+                    pins.code(encoders.get(i).pins().pin()),
+                    pins.code(encoders.get(i).pins().second()));
         }
         rig.shared().emergencyStop().ifPresent(stop -> pressEmergencyStop(false));
         rig.shared().limitSwitches().forEach(limit -> reachLimit(limit.pin(), false));
@@ -77,7 +83,11 @@ public final class PinWiring {
                 // The converter rounds down, so half a count more makes it round to the nearest.
                 double share = Math.max(0, Math.min(1, (counts + 0.5) / board.figure("analog-top")));
                 double millivolts = 1000 * board.figure("volts") * share;
-                chip.tell("a", sensor.pins().pin() - board.firstAnalog(), board.isPico() ? millivolts : Math.rint(millivolts), cycle);
+                chip.tell(
+                        "a",
+                        sensor.pins().pin() - board.firstAnalog(),
+                        board.isPico() ? millivolts : Math.rint(millivolts),
+                        cycle);
             } else if (sensor.is(PinUse.Kind.STEP_COUNT)) {
                 originOf(sensor, FIRST_STEPPER + stepPins.indexOf(sensor.pins().pin()), counts);
             }
@@ -91,7 +101,8 @@ public final class PinWiring {
             WiredSignal encoder = encoders.get(i);
             double counts = encoder.channel().countAt(readings[sensors.indexOf(encoder)]);
             if (!(Math.abs(counts) < 1e15)) {
-                throw new RefusedException("the emulated encoder " + encoder.name() + " cannot show " + Text.number(counts) + " counts");
+                throw new RefusedException(
+                        "the emulated encoder " + encoder.name() + " cannot show " + Text.number(counts) + " counts");
             }
             chip.tell("w", i, cycle, counts - originOf(encoder, i, counts));
         }
@@ -104,7 +115,10 @@ public final class PinWiring {
 
     /** Returns the pin of the emergency stop, or refuses a rig that has none. */
     public int emergencyStop() {
-        return rig.shared().emergencyStop().orElseThrow(() -> new BadInputException(rig.file() + " has no emergencyStop")).pin();
+        return rig.shared()
+                .emergencyStop()
+                .orElseThrow(() -> new BadInputException(rig.file() + " has no emergencyStop"))
+                .pin();
     }
 
     /** Works the limit switch on a pin. */
@@ -127,7 +141,10 @@ public final class PinWiring {
     /** Returns what the pins ask of the drivers. */
     public double[] driven() {
         double[] values = new double[safe.length];
-        Arrays.setAll(values, i -> actuators.get(i).channel().offset() + actuators.get(i).channel().scale() * drivers.get(i).counts());
+        Arrays.setAll(
+                values,
+                i -> actuators.get(i).channel().offset()
+                        + actuators.get(i).channel().scale() * drivers.get(i).counts());
         return values;
     }
 
@@ -138,7 +155,10 @@ public final class PinWiring {
 
     /** Tells whether the enable pin is driven to its active level. A resistor holds it at the other. */
     public boolean isEnabled() {
-        return rig.shared().enable().filter(enable -> isOutput(enable.pin()) && pins.duty(enable.pin()) == enable.second()).isPresent();
+        return rig.shared()
+                .enable()
+                .filter(enable -> isOutput(enable.pin()) && pins.duty(enable.pin()) == enable.second())
+                .isPresent();
     }
 
     public boolean isOutput(int pin) {
@@ -177,7 +197,9 @@ public final class PinWiring {
     /** A home switch is active at the signal's count 0 and below. */
     private double originOf(WiredSignal sensor, int index, double counts) {
         return origins.computeIfAbsent(sensor.name(), first -> {
-            sensor.find(PinUse.Kind.HOME).ifPresent(home -> chip.tell("y", index, pins.code(home.pin()), home.second(), -Math.round(counts)));
+            sensor.find(PinUse.Kind.HOME)
+                    .ifPresent(
+                            home -> chip.tell("y", index, pins.code(home.pin()), home.second(), -Math.round(counts)));
             return (double) Math.round(counts);
         });
     }
@@ -185,8 +207,13 @@ public final class PinWiring {
     private DriverModel driverOf(int index) {
         WiredSignal actuator = actuators.get(index);
         return switch (actuator.pins().kind()) {
-            case SERVO -> new DriverModel.Servo(pins, actuator.pins().pin(), Math.rint(actuator.channel().countAt(safe[index])));
-            case STEPPER -> new DriverModel.Stepper(pins, stepPins.indexOf(actuator.pins().pin()));
+            case SERVO ->
+                new DriverModel.Servo(
+                        pins,
+                        actuator.pins().pin(),
+                        Math.rint(actuator.channel().countAt(safe[index])));
+            case STEPPER ->
+                new DriverModel.Stepper(pins, stepPins.indexOf(actuator.pins().pin()));
             default -> DriverModel.bridge(pins, actuator, board.figure("pwm-top"));
         };
     }

@@ -1,19 +1,10 @@
 package dev.eigenloop.hil.internal.emulator;
 
 import dev.eigenloop.boards.internal.flash.Tools;
-import dev.eigenloop.runtime.error.RefusedException;
-import dev.eigenloop.runtime.internal.document.Folders;
-import dev.eigenloop.runtime.internal.document.TextFiles;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.annotation.Nullable;
 
@@ -28,9 +19,11 @@ final class Simavr {
     /** Compiles it, once for each process. */
     static synchronized List<String> command(String chip) throws IOException {
         if (program == null) {
-            Path scratch = Emulator.unpack("", Stream.concat(SOURCES.stream(), Stream.of("emulator.h")).toList());
+            Path scratch = Emulator.unpack(
+                    "", Stream.concat(SOURCES.stream(), Stream.of("emulator.h")).toList());
             Path built = scratch.resolve("emulator");
-            List<String> command = new ArrayList<>(List.of("cc", "-O2", "-Wall", "-Wextra", "-Werror", "-o", built.toString()));
+            List<String> command =
+                    new ArrayList<>(List.of("cc", "-O2", "-Wall", "-Wextra", "-Werror", "-o", built.toString()));
             SOURCES.forEach(name -> command.add(scratch.resolve(name).toString()));
             command.addAll(List.of("-lsimavr", "-lm"));
             Tools.run(command, "emulation needs the Debian packages gcc, libc6-dev and libsimavr-dev");

@@ -1,11 +1,11 @@
 package dev.eigenloop.hil.internal.rig;
 
 import dev.eigenloop.synth.internal.plant.equations.Evaluator;
+import dev.eigenloop.synth.internal.plant.equations.ParsedEquations;
+import dev.eigenloop.synth.model.Plant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.eigenloop.synth.internal.plant.equations.ParsedEquations;
-import dev.eigenloop.synth.model.Plant;
 import java.util.function.Supplier;
 
 /** The terms of a plant's equations that say what an MPU-6050 on it feels: specific forces in m/s^2, and rates in rad/s. */
@@ -17,7 +17,9 @@ final class InertialTerms {
 
     InertialTerms(Plant plant, Map<String, Double> parameters) {
         given = AXES.stream()
-                .filter(name -> plant.equations().filter(equations -> equations.terms().containsKey(name)).isPresent())
+                .filter(name -> plant.equations()
+                        .filter(equations -> equations.terms().containsKey(name))
+                        .isPresent())
                 .toList();
         evaluator = given.isEmpty()
                 ? Optional.empty()
@@ -32,7 +34,8 @@ final class InertialTerms {
     double[] values(Supplier<double[]> states, Supplier<double[]> inputs) {
         evaluator.ifPresent(terms -> terms.evaluate(states.get(), inputs.get()));
         return AXES.stream()
-                .mapToDouble(name -> given.contains(name) ? evaluator.orElseThrow().result(given.indexOf(name)) : Double.NaN)
+                .mapToDouble(
+                        name -> given.contains(name) ? evaluator.orElseThrow().result(given.indexOf(name)) : Double.NaN)
                 .toArray();
     }
 }

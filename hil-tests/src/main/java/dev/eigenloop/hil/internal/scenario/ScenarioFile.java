@@ -103,7 +103,9 @@ public final class ScenarioFile {
                         root.find("bridgeTimer").map(Node::positive).orElse(wiring.bridgeTimer()),
                         Emulation.BOOT_LOADERS));
         if (root.find("bridgeTimer").isPresent()
-                && emulation.filter(each -> !each.rig().usb() || each.rig().isNativeUsb()).isPresent()) {
+                && emulation
+                        .filter(each -> !each.rig().usb() || each.rig().isNativeUsb())
+                        .isPresent()) {
             throw root.get("bridgeTimer").error("needs a rig whose link is USB, through a bridge");
         }
         Stream.of("firmware", "answerDelay", "bridgeTimer", "maxJitter")

@@ -25,7 +25,7 @@ static struct {
 
 static bool address(uint8_t byte) {
     char line[128];
-    printf("? %llu %u %u\n", (unsigned long long)avr->cycle, byte >> 1U, byte & 1U);
+    printf("? %llu %d %d\n", (unsigned long long)avr->cycle, byte >> 1, byte & 1);
     fflush(stdout);
     if (fgets(line, sizeof line, stdin) == NULL) {
         exit(0);

@@ -76,7 +76,9 @@ public final class DelayedPlant implements PlantDynamics {
         sent = inputs.clone();
         Copy first = copies.values().iterator().next();
         double[] memory = first.dynamics.memory();
-        copies.values().stream().skip(1).forEach(copy -> copy.after(copy.lag - first.lag, () -> copy.dynamics.recall(memory)));
+        copies.values().stream()
+                .skip(1)
+                .forEach(copy -> copy.after(copy.lag - first.lag, () -> copy.dynamics.recall(memory)));
     }
 
     @Override

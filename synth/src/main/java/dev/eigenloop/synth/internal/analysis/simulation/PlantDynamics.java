@@ -22,11 +22,10 @@ public interface PlantDynamics {
 
     /** A plant with no dead time, whose past is all in its state. */
     interface Undelayed extends PlantDynamics {
-    /** Returns all that it remembers of the past, in a form of its own. */
-    double[] memory();
+        /** Returns all that it remembers of the past, in a form of its own. */
+        double[] memory();
 
-    /** Takes on the {@link #memory} of another of the same plant. */
-    void recall(double[] memory);
-
-}
+        /** Takes on the {@link #memory} of another of the same plant. */
+        void recall(double[] memory);
+    }
 }

@@ -214,7 +214,8 @@ public final class CheckCommand implements Runnable {
         rig.ifPresent(each -> each.delays(controller)
                 .forEach((name, seconds) -> rows.add(List.of(
                         "delay on board",
-                        name + " is " + Text.duration(seconds) + " late on average; the margins have that only if the plant does"))));
+                        name + " is " + Text.duration(seconds)
+                                + " late on average; the margins have that only if the plant does"))));
         return rows;
     }
 

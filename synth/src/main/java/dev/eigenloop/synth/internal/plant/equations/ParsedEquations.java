@@ -85,7 +85,11 @@ public final class ParsedEquations {
 
     /** Parses them so that the results are some of their terms. */
     public static ParsedEquations ofTerms(Plant plant, List<String> names) {
-        return of(plant, names.stream().map(name -> Source.described(name, "the term " + name)).toList());
+        return of(
+                plant,
+                names.stream()
+                        .map(name -> Source.described(name, "the term " + name))
+                        .toList());
     }
 
     private static ParsedEquations of(Plant plant, List<Source> sources) {

@@ -1,16 +1,17 @@
 package dev.eigenloop.synth.internal.analysis.simulation;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import dev.eigenloop.runtime.matrix.Matrix;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.eigenloop.synth.model.Plant;
-import dev.eigenloop.synth.files.PlantFile;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.files.PlantFile;
+import dev.eigenloop.synth.model.Plant;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DelayedPlantTest {
     /** x' = 10 x + u under u = -30 x, with x also read 3.3 ms late. Rounding would part the two in 4 s. */
