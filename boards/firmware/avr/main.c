@@ -6,6 +6,7 @@
 #include "uart.h"
 
 #define HUNG 0x5e1fc0deUL
+#define BYTES_PER_PASS 4
 
 /* It outlasts the start-up code. */
 static volatile uint32_t last_words __attribute__((section(".noinit")));
@@ -27,6 +28,14 @@ ISR(WDT_vect) {
     __asm__ __volatile__("jmp 0");
 }
 
+/* A pass takes at most one frame, and few bytes, since the encoders need a pass every 127 edges. */
+static void receive(void) {
+    uint8_t byte = 1;
+    for (uint8_t i = 0; i < BYTES_PER_PASS && byte != 0 && uart_take(&byte); i++) {
+        el_receive(byte);
+    }
+}
+
 int main(void) {
     start_watchdog();
     /* Without a reset, the timers and pins are as the program or the boot loader left them. */
@@ -41,12 +50,11 @@ int main(void) {
     el_begin(&description);
     for (;;) {
         uint32_t readings[EL_CHANNELS];
-        uint8_t byte;
         wdt_reset();
         if (channels_take_sample(readings)) {
             el_send_sample(readings);
-        } else if (uart_take(&byte)) {
-            el_receive(byte);
+        } else {
+            receive();
         }
     }
 }

@@ -13,6 +13,7 @@ import dev.eigenloop.runtime.state.LoopState;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -166,6 +167,40 @@ class I2cSensorsTest {
             loop.board.pins.bus.plug("shaft", false);
             loop.until(status -> status.state == LoopState.FAULTED, 3);
             assertTrue(loop.fault().startsWith("the chip that measures shaft does not answer"), loop.fault());
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "uno, 1, 100, tilt",
+        "uno, 2, 200, tilt",
+        "mega2560, 2, 100, tilt",
+        "uno, 1, 100, accel",
+        "mega2560, 2, 200, accel"
+    })
+    void anAvrBoardCountsEdgesUpToTheLimitThatCheckGivesWhileItReadsTheBus(
+            String board, int encoders, double rate, String kind) {
+        String text = "[signals];e0 = { encoder = [10, 11], scale = 1, zeroAtStart = true };"
+                + (encoders == 1
+                        ? ""
+                        : "e1 = { encoder = [12, 'A" + (board.equals("uno") ? 0 : 8)
+                                + "'], scale = 1, zeroAtStart = true };")
+                + ("roll = { mpu6050 = 'tiltX' };yaw = { mpu6050 = 'tiltZ' };" + BOTH.replace("[signals];", ""))
+                        .replace("'tilt", "'" + kind);
+        try (EmulatedLoop loop = loop(board, text, rate)) {
+            loop.follow(t -> DoubleStream.generate(() -> 0.3)
+                    .limit(loop.positions.length)
+                    .toArray());
+            loop.drive(6);
+            double top = loop.rig.topSpeeds(loop.controller).get("e0");
+            assertTrue(top * encoders >= 50_000, top + " edges a second");
+            loop.turn(top, 0.3);
+            loop.run(0.35);
+            assertEquals(
+                    List.of(LoopState.ARMED, 0L),
+                    List.of(loop.status().state, loop.status().missed),
+                    () -> top + ": " + loop.fault());
+            assertEquals(loop.positions[0], loop.status().measured[0]);
         }
     }
 

@@ -100,8 +100,10 @@ public record BoardLoad(RigDescription rig, List<WiredSignal> signals) {
         double room =
                 Math.min(PROCESSOR_SHARE * timing.period(), Math.max(1, timing.delay()) * timing.period() - waiting);
         double share = 1 - (work() + busSeconds()) / Math.max(work() + busSeconds(), room);
-        return Math.min(
-                profile().figure("edge-rates", encoders), share / profile().figure("edge-seconds", encoders));
+        double most = signals.stream().anyMatch(BoardLoad::isTilt)
+                ? profile().figure("tilt-edge-rate")
+                : profile().figure("edge-rates", encoders);
+        return Math.min(most, share / profile().figure("edge-seconds", encoders));
     }
 
     private double usbSeconds() {
