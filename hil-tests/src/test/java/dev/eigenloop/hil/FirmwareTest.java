@@ -57,7 +57,9 @@ class FirmwareTest {
         return Stream.of(
                         "dropped corrupted duplicated delayed junk batched cut slow-start reboot deaf unplug daemon-frozen daemon-terminated daemon-killed"
                                 .split(" "))
-                .flatMap(name -> Stream.of("rig", "rig-pico").map(wiring -> Arguments.of(name, wiring)));
+                // On its own USB a board in reset has no port, which ends these two otherwise.
+                .flatMap(name -> Stream.of("rig", name.matches("slow-start|reboot") ? "rig-pico-uart" : "rig-pico")
+                        .map(wiring -> Arguments.of(name, wiring)));
     }
 
     @ParameterizedTest

@@ -83,7 +83,8 @@ public final class EmulatedDevice implements Device, Device.Firmware {
 
     @Override
     public void setPort(int newBaud) {
-        wallNanos = baud == 0 ? System.nanoTime() : wallNanos;
+        // A board with its own USB starts while there is no port.
+        wallNanos = baud == 0 && !board.isNativeUsb() ? System.nanoTime() : wallNanos;
         baud = newBaud;
         board.setPort(newBaud);
         listen();
