@@ -38,7 +38,7 @@ final class Commands {
             String cause = "\"load\" on line " + evaluator.line + " is not followed";
             names.stream().skip(1).forEach(each -> {
                 if (workspace.variables.containsKey(each)) {
-                    forget(each, cause + ", and may have changed " + each);
+                    forget(each, cause, "");
                 } else {
                     assigner.bind(each, evaluator.unknown(cause + ", and gives " + each));
                 }
@@ -49,7 +49,7 @@ final class Commands {
             String cause = "\"" + name + "\" on line " + evaluator.line + " is not followed";
             evaluator.hint = "; " + cause;
             List.copyOf(workspace.variables.keySet())
-                    .forEach(each -> forget(each, cause + ", and may have changed " + each));
+                    .forEach(each -> forget(each, cause, name.equals("load") ? Origin.MAYBE_LOADED : ""));
         } else if (name.equals("clear") || name.equals("clearvars")) {
             boolean everything = names.isEmpty()
                     || (name.equals("clear") && names.stream().anyMatch(word -> word.matches("all|variables|classes")));
@@ -87,14 +87,15 @@ final class Commands {
         }
     }
 
-    private void forget(String name, String reason) {
+    private void forget(String name, String cause, String step) {
+        String reason = cause + ", and may have changed " + name;
         allowance.spend(200);
         Optional.ofNullable(workspace.variables.get(name))
                 .ifPresent(old -> assigner.bind(
                         name,
                         Traced.of(
                                 new Value.Unknown(evaluator.line, reason, ExpressionEvaluator.isModel(old)),
-                                "",
+                                step,
                                 List.of(old))));
     }
 }

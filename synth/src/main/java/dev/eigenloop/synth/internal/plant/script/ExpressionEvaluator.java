@@ -280,14 +280,15 @@ final class ExpressionEvaluator {
                 : ofModel && name.equals("inv")
                         ? Optional.of(
                                 in -> List.of(ModelAlgebra.apply(Operator.POWER, List.of(in.get(0), Numbers.of(-1)))))
-                        : ModelFunctions.named(name)
+                        : ModelFunctions.named(ofModel && name.equals("blkdiag") ? "append" : name)
                                 .or(() -> symbolic.named(
                                         name,
                                         Symbolic.isAmong(arguments.stream()
                                                 .map(Traced::value)
                                                 .toList())))
                                 .or(() -> MatrixFunctions.named(name));
-        boolean isModel = wanted == 1 && (ModelFunctions.makesModel(name) || (ofModel && name.matches("exp|inv|pade")));
+        boolean isModel =
+                wanted == 1 && (ModelFunctions.makesModel(name) || (ofModel && name.matches("exp|inv|pade|blkdiag")));
         List<Traced> results = function.isEmpty()
                 ? List.of(Traced.of(
                         new Value.Unknown(
@@ -300,8 +301,9 @@ final class ExpressionEvaluator {
                         name,
                         arguments))
                 : several(name, arguments, isModel, values -> {
+                    allowance.spend(ofModel && name.equals("dcgain") ? workOnModel(values.get(0)) : 0);
                     allowance.spend(
-                            name.matches("inv|expm|det|poly")
+                            name.matches("inv|expm|det|poly|dcgain")
                                     ? values.stream()
                                             .mapToLong(value -> (long) Math.pow((double) value.size(), 1.5) / 4)
                                             .sum()

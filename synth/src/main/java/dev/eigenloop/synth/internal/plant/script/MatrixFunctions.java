@@ -116,6 +116,10 @@ final class MatrixFunctions {
     }
 
     private static void addBuilders() {
+        one("cell", 1, 2, in -> {
+            Numbers shape = filled(in, (i, j) -> 0);
+            return new Value.Cells(shape.rows(), shape.columns(), Collections.nCopies(shape.count(), Numbers.EMPTY));
+        });
         one("zeros", 0, 2, in -> filled(in, (i, j) -> 0));
         one("ones", 0, 2, in -> filled(in, (i, j) -> 1));
         one("eye", 0, 2, in -> filled(in, (i, j) -> i == j ? 1 : 0));

@@ -2,6 +2,7 @@ package dev.eigenloop.synth.internal.plant.script;
 
 import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.matrix.Matrix;
+import dev.eigenloop.synth.internal.numerics.linalg.Lapack;
 import dev.eigenloop.synth.internal.plant.lti.Discretization;
 import dev.eigenloop.synth.internal.plant.lti.Interconnection;
 import dev.eigenloop.synth.internal.plant.lti.LinearModel;
@@ -63,6 +64,7 @@ public final class ModelFunctions {
                                 .reduce((all, next) -> Interconnection.joined(all, next, true, true))
                                 .orElseThrow(in::unread));
                     case "c2d" -> ModelFunctions::sampled;
+                    case "dcgain" -> ModelFunctions::steadyGain;
                     case "ssdata" -> ModelFunctions::matrices;
                     case "tf2ss" -> in -> controllerForm(in.between(2, 2).real(0), in.vector(1));
                     case "zp2tf" ->
@@ -229,6 +231,22 @@ public final class ModelFunctions {
         return Stream.concat(ModelProperties.matrices(model).stream(), Stream.of(Matrix.column(model.period())))
                 .<Value>map(Numbers::of)
                 .toList();
+    }
+
+    /** Returns D + C (p E - A)^-1 B at p = 0, or at p = 1 in discrete time. */
+    private static List<Value> steadyGain(Arguments in) {
+        StateModel model = ModelAlgebra.system(in.between(1, 1).get(0)).realised();
+        if (model.order() == 0) {
+            return List.of(Numbers.of(model.d()));
+        }
+        Matrix pencil = model.e()
+                .orElse(Matrix.identity(model.order()))
+                .times(model.period() == 0 ? 0 : 1)
+                .minus(model.a());
+        Matrix state = Lapack.solve(pencil, model.b())
+                .orElseThrow(() -> new BadInputException("dcgain of a model that integrates is not worked out"));
+        return List.of(Numbers.of(
+                model.c().rows() == 0 ? state : model.d().plus(model.c().times(state))));
     }
 
     /** MATLAB's states, since a gain in the script may act on them. Each row of the numerators is an output. */

@@ -14,6 +14,9 @@ public final class Origin {
     /** The step of a statement that was passed over. */
     public static final String PASSED_OVER = "?";
 
+    /** The step of a variable that a load of unnamed variables may have replaced. */
+    public static final String MAYBE_LOADED = "load?";
+
     public final String step;
 
     /** The variable that was assigned, if this is an assignment. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -40,8 +41,12 @@ public final class Script {
 
     /** Returns what a script assigns and calls. {@code isOtherScript} tells whether a name is that of a script beside it. */
     public static Workspace read(String text, Predicate<String> isOtherScript) {
+        return read(StatementReader.read(text), isOtherScript, false);
+    }
+
+    private static Workspace read(List<Statement> file, Predicate<String> isOtherScript, boolean callsHandles) {
         Script script = new Script(isOtherScript);
-        List<Statement> statements = new ArrayList<>(StatementReader.read(text));
+        List<Statement> statements = new ArrayList<>(file);
         statements.forEach(statement -> {
             if (statement instanceof Statement.Function function) {
                 script.functions.put(function.name(), function);
@@ -49,26 +54,17 @@ public final class Script {
         });
         if (!statements.isEmpty() && statements.get(0) instanceof Statement.Function main) {
             script.evaluator.line = main.extent().line();
-            main.parameters()
-                    .forEach(name -> script.assigner.bind(
-                            name,
-                            script.evaluator.unknown(
-                                    name + " is an argument of the function, so it has no value here")));
+            main.parameters().forEach(name -> script.assigner.bind(name, script.evaluator.unknown(noValue(name))));
             script.workspace.variables.put("nargin", Traced.of(Numbers.of(0), "", List.of()));
             statements.addAll(0, main.body());
         }
-        for (Statement statement : statements) {
-            script.allowance.beginStatement();
-            try {
-                if (script.follow(statement) == Statement.Jump.RETURN) {
-                    break;
-                }
-            } catch (Allowance.Spent e) {
-                script.passOver(statement.extent(), statement.extent().line(), Allowance.REASON);
-            }
+        List<Statement> handles = script.callsOfHandles(statements);
+        if (callsHandles) {
+            statements.addAll(handles);
+        } else if (!handles.isEmpty()) {
+            script.workspace.withHandlesCalled = () -> Optional.of(read(file, isOtherScript, true));
         }
-        script.workspace.variables.remove("nargin");
-        script.workspace.dropSymbols();
+        script.followAll(statements);
         return script.workspace;
     }
 
@@ -77,16 +73,66 @@ public final class Script {
         if (StatementReader.read("value = " + expression).size() != 1) {
             throw new BadInputException("\"" + expression + "\" is not one matrix; put its rows in [ ]");
         }
-        Value value = Objects.requireNonNull(
-                        read("value = " + expression, name -> false).variables.get("value"))
-                .value();
-        if (value instanceof Value.Unknown unknown) {
-            throw new BadInputException("in \"" + expression + "\", " + unknown.reason());
-        }
+        Value value = evaluate(expression, new Workspace(false)).value();
         if (!value.real("\"" + expression + "\"").isFinite()) {
             throw new BadInputException("\"" + expression + "\" is not finite");
         }
         return value.real("");
+    }
+
+    /** Works out an expression in the last values of a workspace's variables, or refuses it with the cause. */
+    public static Traced evaluate(String expression, Workspace workspace) {
+        List<Statement> statements = StatementReader.read("ans = " + expression);
+        if (statements.size() != 1) {
+            throw new BadInputException("\"" + expression + "\" is not one expression");
+        }
+        Script script = new Script(name -> false);
+        script.workspace.variables.putAll(workspace.variables);
+        script.followAll(statements);
+        Traced result = Objects.requireNonNull(script.workspace.variables.get("ans"));
+        if (result.value() instanceof Value.Unknown unknown) {
+            throw new BadInputException("in \"" + expression + "\", " + unknown.reason());
+        }
+        return result;
+    }
+
+    private void followAll(List<Statement> statements) {
+        for (Statement statement : statements) {
+            allowance.beginStatement();
+            try {
+                if (follow(statement) == Statement.Jump.RETURN) {
+                    break;
+                }
+            } catch (Allowance.Spent e) {
+                passOver(statement.extent(), statement.extent().line(), Allowance.REASON);
+            }
+        }
+        workspace.variables.remove("nargin");
+        workspace.dropSymbols();
+    }
+
+    /** Returns a call, with arguments that have no value, of each function of its own that the statements name. */
+    private List<Statement> callsOfHandles(List<Statement> statements) {
+        return statements.stream()
+                .filter(statement -> !(statement instanceof Statement.Function))
+                .flatMap(statement -> statement.extent().reads().stream())
+                .distinct()
+                .map(functions::get)
+                .filter(Objects::nonNull)
+                .<Statement>map(function -> new Statement.Assignment(
+                        List.of(new Expression.Name("~")),
+                        new Expression.Index(
+                                new Expression.Name(function.name()),
+                                function.parameters().stream()
+                                        .<Expression>map(name -> new Expression.Opaque(noValue(name)))
+                                        .toList(),
+                                false),
+                        new Statement.Extent(function.extent().line(), Set.of(), Set.of(), false)))
+                .toList();
+    }
+
+    private static String noValue(String parameter) {
+        return parameter + " is an argument of the function, so it has no value here";
     }
 
     private Statement.Jump follow(List<Statement> block) {

@@ -37,6 +37,7 @@ final class SymbolicFunctions {
                     case "jacobian" -> one(this::jacobian);
                     case "solve" -> this::solved;
                     case "numden" -> this::fraction;
+                    case "coeffs" -> this::allCoefficients;
                     case "sym2poly" -> one(this::coefficients);
                     default -> ofSymbols ? ofSymbols(name).orElse(null) : null;
                 });
@@ -193,11 +194,24 @@ final class SymbolicFunctions {
                 .toList();
     }
 
+    /** With 'All', coeffs gives what sym2poly does. Without it, the zeros are left out. */
+    private List<Value> allCoefficients(Arguments in) {
+        if (!(in.between(2, 3).get(in.count() - 1) instanceof Value.Chars option
+                        && option.text().equalsIgnoreCase("all"))
+                || (in.count() == 3
+                        && !symbols(in.get(1))
+                                .containsAll(calculus.symbols(
+                                        Symbolic.from(in.get(0)).entries())))) {
+            throw in.unread();
+        }
+        return List.of(coefficients(new Arguments(in.function(), List.of(in.get(0)), 1)));
+    }
+
     private Value coefficients(Arguments in) {
         PolynomialRatio ratio =
                 PolynomialRatio.of(scalars(in.between(1, 1).all()).get(0), terms);
         if (ratio.denominator().length > 1) {
-            throw new BadInputException("sym2poly needs a polynomial");
+            throw new BadInputException(in.function() + " needs a polynomial");
         }
         return Numbers.row(ratio.numerator());
     }

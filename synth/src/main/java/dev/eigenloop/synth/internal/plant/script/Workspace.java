@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** What a script has assigned and called, in order; or the variables of a saved file, which have no history. */
@@ -22,6 +23,8 @@ public final class Workspace {
     private static final int REPEATS = 3;
 
     final Map<String, Traced> variables = new LinkedHashMap<>();
+
+    Supplier<Optional<Workspace>> withHandlesCalled = Optional::empty;
 
     private final List<Event> events = new ArrayList<>();
     private final Map<String, List<Event>> byPlace = new HashMap<>();
@@ -53,6 +56,11 @@ public final class Workspace {
 
     public List<Event> events() {
         return Collections.unmodifiableList(events);
+    }
+
+    /** Returns what there would be if the script also called the functions of its own that it only hands to others. */
+    public Optional<Workspace> withHandlesCalled() {
+        return withHandlesCalled.get();
     }
 
     /** Tells whether there is room for a value. */
@@ -111,8 +119,11 @@ public final class Workspace {
     }
 
     private void add(Event event) {
-        List<Event> same =
-                byPlace.computeIfAbsent(event.line + " " + event.name + " " + event.isCall, any -> new ArrayList<>());
+        // A cell array and the model that is put into it have one name.
+        List<Event> same = byPlace.computeIfAbsent(
+                event.line + " " + event.name + " " + event.isCall + " "
+                        + (event.result.value() instanceof Value.Model),
+                any -> new ArrayList<>());
         if (same.size() > REPEATS) {
             remove(same.remove(REPEATS));
         }
