@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 /**
  * Settles what a script or a saved workspace leaves open.
  *
- * @param name the variable that holds the plant, or its matrices such as "A,B,C"; "G:12" is the G of line 12
+ * @param name the variable that holds the plant, its matrices such as "A,B,C", or an expression such as "G1*G2"; "G:12" is the G of line 12
  * @param discrete whether bare matrices are discrete
  * @param period the period in seconds, where the file has none; it makes bare matrices discrete
  */

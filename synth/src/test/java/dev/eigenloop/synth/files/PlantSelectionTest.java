@@ -8,6 +8,7 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.Synthesis;
+import dev.eigenloop.synth.internal.plant.script.Script;
 import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.ModelChoice;
 import dev.eigenloop.synth.model.Plant;
@@ -19,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -44,6 +44,10 @@ class PlantSelectionTest {
                                 .getBytes("windows-1252")),
                 choice,
                 notes::add);
+    }
+
+    private static ModelChoice named(String flag) {
+        return new ModelChoice(Optional.of(flag), Optional.empty(), OptionalDouble.empty());
     }
 
     private static String poles(Plant plant) {
@@ -129,6 +133,20 @@ class PlantSelectionTest {
                 "[num, den] = zp2tf('', [-3; -4], 2); | -3 -4 | num and den",
                 "motor = tf(1, [1 7 12]); Gs = tf([1 2 3], [1 0]); L = Gs*motor; | -3 -4 | took motor",
                 "Giv = tf(1, [1 7 12]); Gci = tf([1 2], [1 0]); | -3 -4 | took Giv",
+                "G = tf(1, [1 7 12]); bode(G)~load('gains.mat'); load more~C = tf(k, [1 1]); | -3 -4 | took G",
+                "A = [0 1; 0 0.5]; B = [0; 1]; Ts = 1; export(eye(2) + Ts*A, Ts*B) | 0 0.5 | continuous",
+                "A = [0 1; 0 0.5]; B = [0; 1]; dt = 0.1; export(expm(A*dt)) | 0 0.5 | continuous",
+                "sys = tf(1, [1 7 12]); shaper = tf([1 2], [1 20]); sys2 = tf(1, [1 7 13]); | -3 -4 | took sys",
+                "syms s~[n, d] = numden(1/(s + 3)/(s + 4)); G = tf(coeffs(n, s, 'all'), coeffs(d, 'All')); | -3 -4 | took G",
+                "[t, x] = ode45(@rate, [0 1], [1 0]);~function v = rate(t, x)~$ v = (A - B*lqr(A, B, eye(2), 1))*x;~end | -3 -4 | A, B and C",
+                "$ fminsearch(@cost, 1);~function J = cost(k)~J = norm(tf(k, [1 k]));~end | -3 -4 | A, B and C",
+                "G = [0 1; -12 -7]; H = [0; 1]; K = lqr(G, H, eye(2), 1); | -3 -4 | continuous",
+                "G = tf(1, [1 7 12]); s = tf('s'); Gc = (s + 1)/s; L = G/s; feedback(L, 1); T = feedback(Gc*G, 1); | -3 -4 | took G",
+                "$ sys = ss(A, B, C, 0); F = [0 1 0; -12 -7 0; 1 0 0]; G = [0; 1; 0]; K = lqr(F, G, eye(3), 1); | -3 -4 | took sys",
+                "$ show(A); show(0); show(blkdiag(A, 1)); K = lqr(A, B, eye(2), 1);~function show(M)~e = ones(size(M)); sys = ss(M, e, e, 0); pzmap(sys)~end | -3 -4 | A, B and C",
+                "A = zeros(2); n = size(A); $ | -3 -4 | A, B and C",
+                "G = tf(1e-6, [1 7 12]); | -3 -4 | took G",
+                "s = tf('s'); G = 1/(s + 3); G = 5*G; G = G/(s + 4); rlocus(G) | -3 -4 | took G",
                 "[A, B, C, D] = tf2ss(1, [1 7 12]); | -3 -4 | A, B, C and D"
             })
     void thePlantIsFoundAndNamed(String script, String poles, String note) throws IOException {
@@ -178,6 +196,28 @@ class PlantSelectionTest {
                 "$~load data A* | \"load\" on line 2",
                 "for k = 1:3, A = -k; B = 1; sys{k} = ss(A, B, 1, 0); end | (sys); pick one with --model",
                 "a = -0.9; b = 0.1; T = 0.01; y = 0; for k = 2:9, y(k) = -a*y(k - 1) + b; end | coefficient of a difference equation",
+                "$ K = place(A, B, [-5 -6]); G = tf(1, [1 1]); | (A, G); pick one with --model",
+                "P = tf(1, [1 1]); oven = tf(1, [9 1]); T = feedback(5*oven, 1); | (P, oven); pick one with --model",
+                "speed = tf(1, [1 1]); angle = speed*tf(1, [1 0], 0); T = feedback(pid(1, 2)*angle, 1); | pick one with --model",
+                "s = tf('s'); G = 1/(s + 1); arm = G/s; T = feedback(3*arm, 1); | (G, arm); pick one with --model",
+                "G = tf(1, [1 1]); motor = feedback(G, 0.1); C = pid(1, 2); T = feedback(C*motor, 1); | (G, motor)",
+                "s = tf('s'); G = 1/(s + 1); arm = G/s; C = pidtune(arm, 'PD'); | (G, arm)",
+                "rig = tf([1 1], [1 2]); gauge = tf(1, [1 50]); | (rig, gauge)",
+                "G = tf(1, [1 1]); bode(G)~load data~step(G) | may have changed G; --model G:1 takes",
+                "$~for k = 1:count(), A = 2*A; D = k; end | --model A:1,B,C takes",
+                "G = [0 -0.1; 1 -0.7]; H = [0; 1]; C = [0 1]; | give --period SECONDS, or --continuous",
+                "Phi = [0 -0.1; 1 -0.7]; Gamma = [0; 1]; ctrb(Phi, Gamma) | give --period SECONDS, or --continuous",
+                "for k = 1:3, A = -k; B = 1; K = lqr(A, B, 1, 1); end | line 1 makes several of A, and --model takes the last",
+                "top = 1; bottom = [1 6 5]; | --model NUM,DEN",
+                "A = [0 1; -2 -3]; B = [0; 1]; eig(A)~$ eig(A) | (A:1, A:2)",
+                "G1 = tf([1 1], [1 9]); motor = tf(1, [1 7 12]); T = feedback(G1*motor, 1); | (G1, motor)",
+                "G1 = tf(1, [1 90]); motor = tf(1, [1 7 12]); T = feedback(G1*motor, 1); | (G1, motor)",
+                "T = tf(1, [1 7 12]); F = tf([1 1], [1 9]); margin(F*T) | (F, T)",
+                "D = tf(1, [1 7 12]); H = tf(1, [1 50]); step(feedback(2*D, H)) | (H, D)",
+                "for k = 1:99, A = [0 1; -k -7]; B = [0; 1]; eig(A); end | several of A",
+                "num = 1; den = [1 1]; roots(den)~num = 2; den = [1 7 12]; roots(den) | (num:1, num:2)",
+                "s = tf('s'); G = 1/(s + 3); rlocus(G)~G = G*(s + 2)/(s + 9); | (G:2, G:1)",
+                "s = tf('s'); G = 1/(s + 3); rlocus(G)~G = 20*G; | (G:2, G:1)",
                 "G = tf([1 2 3], [1 1]); | not proper",
                 "s = tf('s'); G = [exp(-s)/(s + 1), 1/(s + 2); 1/(s + 3), 1/(s + 4)]; | dead times",
                 "G = tf(1, [1 1], 'TimeUnit', 'minutes'); | not seconds"
@@ -192,12 +232,10 @@ class PlantSelectionTest {
     void aChoiceSettlesIt() throws IOException {
         String script =
                 "$ Ts = 0.1; K = [18 0];~loop = ss(A - B*K, B, C, 0);~G = tf(1, [1 1]); step(G)~G = tf(1, [1 2]); M = -5; N = 1;";
-        Function<String, ModelChoice> named =
-                name -> new ModelChoice(Optional.of(name), Optional.empty(), OptionalDouble.empty());
-        assertEquals("-3.5+4.21307j -3.5-4.21307j", poles(read(script, named.apply("loop"))));
-        assertEquals("-2", poles(read(script, named.apply("G"))));
-        assertEquals("-1", poles(read(script, named.apply("G:3"))));
-        assertEquals("-5", poles(read(script, named.apply("M,N"))));
+        assertEquals("-3.5+4.21307j -3.5-4.21307j", poles(read(script, named("loop"))));
+        assertEquals("-2", poles(read(script, named("G"))));
+        assertEquals("-1", poles(read(script, named("G:3"))));
+        assertEquals("-5", poles(read(script, named("M,N"))));
         assertEquals(
                 OptionalDouble.of(0.1),
                 read(script, new ModelChoice(Optional.of("A"), Optional.of(true), OptionalDouble.empty()))
@@ -211,7 +249,61 @@ class PlantSelectionTest {
         assertThrows(
                 BadInputException.class,
                 () -> read(script, new ModelChoice(Optional.of("G"), Optional.of(true), OptionalDouble.empty())));
-        assertThrows(BadInputException.class, () -> read(script, named.apply("lop")));
+        assertThrows(BadInputException.class, () -> read(script, named("lop")));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "$ K = place(A, B, [-5 -6]); G = tf(1, [1 1]);~A = A - B*[1 1]; step(A, B, C, 0) | (A:1, G) | A:1",
+                "G1 = tf(1, [1 3]); G2 = tf(1, [1 2]); inner = feedback(G2, 2); rig = G1*inner; | it also has rig | rig",
+                "G1 = tf(1, [1 3]); G2 = tf(1, [1 4]); | an expression | G1*G2",
+                "sys = cell(1, 3); for k = 1:3, sys{k} = tf(1, poly(-k - [1 2])); end | an expression | sys{2}",
+                "for k = 1:3, sys{k} = tf(1, poly(-k - [0 1])); end | --model takes the last | sys",
+                "a = [7 12]; y = filter(1, [1 a], u); | an expression | tf(1, [1 a])",
+                "$~for k = 1:count(), A = 2*A; D = k; end | --model A:1,B,C | A:1,B,C",
+                "s = tf('s'); G = [exp(-s)/(s + 3), 1/(s + 2); 1/(s + 4), 1/s]; | one row or column | G(:, 1)"
+            })
+    void aRefusalLeadsToThePlant(String script, String advice, String flag) throws IOException {
+        String message = assertThrows(BadInputException.class, () -> read(script, ModelChoice.AUTOMATIC))
+                .getMessage();
+        assertTrue(message.contains(advice), message);
+        assertEquals("-3 -4", poles(read(script, named(flag))));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"2*A | no model", "G*H | \"H\" has no value", "G*2; clear | not one", "A:7,B | A:7"})
+    void aChoiceThatIsNoModelIsRefused(String flag, String cause) {
+        String message = assertThrows(BadInputException.class, () -> read("$ G = tf(1, [1 1]);", named(flag)))
+                .getMessage();
+        assertTrue(message.contains(cause), message);
+    }
+
+    @Test
+    void aChosenAHasTheOutputsThatItsDesignHad() throws IOException {
+        assertEquals(
+                Script.matrix("[1 0]"),
+                read("$ K = place(A, B, [-5 -6]);~C = eye(2); G = tf(1, [1 1]);", named("A"))
+                        .c());
+    }
+
+    @Test
+    void aDiscreteModelMayHaveADeadTimeForEachEntry() throws IOException {
+        Plant plant = read(
+                "G = tf({1, 2; 3, 4}, {[1 -0.5], [1 -0.5]; [1 -0.5], [1 -0.5]}, 0.1, 'IODelay', [3 0; 1 0]);",
+                ModelChoice.AUTOMATIC);
+        assertEquals(Map.of("u1", 0.1), plant.delays());
+        // Beyond the dead time of u1, y1 answers its pulse two samples after y2 does.
+        Matrix state = plant.b();
+        for (String response : List.of("[0 2; 3 4]", "[0 1; 1.5 2]", "[1 0.5; 0.75 1]", "[0.5 0.25; 0.375 0.5]")) {
+            assertEquals(
+                    0, plant.c().times(state).minus(Script.matrix(response)).norm(), 1e-9, response);
+            state = plant.a().times(state);
+        }
     }
 
     @ParameterizedTest

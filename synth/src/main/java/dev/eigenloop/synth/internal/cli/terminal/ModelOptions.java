@@ -22,7 +22,7 @@ public final class ModelOptions {
             names = "--model",
             paramLabel = "NAME",
             description =
-                    "In a script or a saved workspace: the variable that is the plant, or its matrices, as A,B,C.")
+                    "In a script or a saved workspace: the variable that is the plant, its matrices, as A,B,C, or an expression, as G1*G2.")
     private @Nullable String model;
 
     @Option(names = "--continuous", description = "Its matrices are continuous, whatever stands beside them.")

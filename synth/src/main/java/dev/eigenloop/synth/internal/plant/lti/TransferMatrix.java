@@ -4,7 +4,9 @@ import dev.eigenloop.runtime.error.BadInputException;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.numerics.linalg.Dense;
 import dev.eigenloop.synth.internal.numerics.system.StateSpace;
+import dev.eigenloop.synth.model.Complex;
 import dev.eigenloop.synth.model.Plant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -89,12 +91,7 @@ public record TransferMatrix(List<List<Rational>> entries, double period) implem
             throw new BadInputException(
                     "it has more zeros than poles, so it is not proper and has no model in state space");
         }
-        StateSpace system = Realization.of(map(Rational::real));
-        return withDelays(StateModel.of(system.a(), system.b(), system.c(), system.d(), period));
-    }
-
-    /** Splits each entry's dead time into its input's and its output's, with as much as can be on the inputs. */
-    private StateModel withDelays(StateModel model) {
+        // Each entry's dead time is split into its input's and its output's, with as much as can be on the inputs.
         List<Double> ofInputs = Dense.range(0, inputs()).stream()
                 .map(j -> leastOf(entries.stream()
                         .map(row -> row.get(j))
@@ -106,20 +103,31 @@ public record TransferMatrix(List<List<Rational>> entries, double period) implem
                         .filter(j -> row.get(j).gain() != 0)
                         .map(j -> row.get(j).delay() - ofInputs.get(j))))
                 .toList();
-        for (int i = 0; i < outputs(); i++) {
-            for (int j = 0; j < inputs(); j++) {
-                Rational entry = get(i, j);
-                if (entry.delay() < 0) {
-                    throw new BadInputException("it has a negative dead time");
-                }
-                if (entry.gain() != 0
-                        && Math.abs(entry.delay() - ofInputs.get(j) - ofOutputs.get(i)) > 1e-12 * entry.delay()) {
-                    throw new BadInputException(
-                            "its entries' dead times are not those of the inputs plus those of the outputs, and no others can be read");
-                }
-            }
+        StateSpace system = Realization.of(build(
+                outputs(),
+                inputs(),
+                period,
+                (i, j) -> withRestAsPoles(get(i, j).real(), ofInputs.get(j) + ofOutputs.get(i))));
+        return StateModel.of(system.a(), system.b(), system.c(), system.d(), period)
+                .delayed(ofInputs, ofOutputs);
+    }
+
+    /** What an entry's dead time has beyond the shared part is z^-k in discrete time, and has no finite states in continuous time. */
+    private Rational withRestAsPoles(Rational entry, double shared) {
+        if (entry.delay() < 0) {
+            throw new BadInputException("it has a negative dead time");
         }
-        return model.delayed(ofInputs, ofOutputs);
+        double rest = entry.delay() - shared;
+        if (entry.gain() == 0 || rest <= 1e-12 * entry.delay()) {
+            return entry;
+        }
+        double samples = rest / period;
+        if (!(period > 0) || Math.abs(samples - Math.rint(samples)) > 1e-9) {
+            throw new BadInputException(
+                    "its entries' dead times are not those of the inputs plus those of the outputs, and no others can be read; one row or column can, as with --model \"G(:,1)\"");
+        }
+        int poles = (int) Math.min(Math.rint(samples), Rational.MOST_ORDER + 1);
+        return entry.times(new Rational(1, List.of(), Collections.nCopies(poles, Complex.ZERO), 0));
     }
 
     private static double leastOf(Stream<Double> values) {

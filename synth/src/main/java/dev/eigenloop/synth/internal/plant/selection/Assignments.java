@@ -44,6 +44,31 @@ final class Assignments {
                 .isPresent();
     }
 
+    /** Returns the next line that assigns a variable's name again. */
+    int until(Traced variable) {
+        return all.stream()
+                .filter(event -> event.name().equals(variable.name()) && event.line() > line(variable))
+                .mapToInt(Workspace.Event::line)
+                .min()
+                .orElse(Integer.MAX_VALUE);
+    }
+
+    /** Returns the value that another name had while a variable lasted. As a rule a B follows its A, and a numerator does not. */
+    Optional<Traced> beside(Traced variable, String name, boolean follows) {
+        int end = until(variable);
+        List<Traced> values = all.stream()
+                .filter(event -> event.name().equals(name) && event.line() < end)
+                .map(Workspace.Event::result)
+                .toList();
+        return values.stream()
+                .filter(value -> follows && line(value) >= line(variable))
+                .findFirst()
+                .or(() -> values.stream()
+                        .filter(value -> line(value) <= line(variable))
+                        .reduce((earlier, later) -> later))
+                .or(() -> values.stream().findFirst());
+    }
+
     /** Returns the struct that a path lies in, with its dot; nothing for a plain variable. */
     static String scope(String path) {
         return path.substring(0, path.lastIndexOf('.') + 1);

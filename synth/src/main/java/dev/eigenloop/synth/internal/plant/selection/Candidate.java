@@ -49,6 +49,11 @@ record Candidate(Kind kind, List<String> variables, int line, Traced model, Orig
         return new Candidate(kind, variables, line, model, dynamics, otherUses);
     }
 
+    /** Tells whether another comes of the same statement, in a loop or a function. */
+    boolean isMadeAgainAs(Candidate other) {
+        return !is(other) && name().equals(other.name()) && line == other.line;
+    }
+
     /** Tells whether this is the very same one. */
     boolean is(Candidate other) {
         return model.origin().equals(other.model.origin());

@@ -40,16 +40,19 @@ final class Candidates {
     /** The steps that work out A - B K, A - L C, the denominator of a loop, or the weight of a design. */
     final Set<Origin> closings = new HashSet<>();
 
-    private final Assignments assignments;
+    final Assignments assignments;
+
     private final Map<Origin, Workspace.Event> calls = new HashMap<>();
 
-    Candidates(Assignments assignments) {
+    private Candidates(Assignments assignments) {
         this.assignments = assignments;
         List<Workspace.Event> events = assignments.workspace.events().stream()
                 .filter(Workspace.Event::isCall)
                 .toList();
         events.forEach(event -> calls.put(event.result().origin(), event));
-        assignments.all.forEach(event -> addObject(event.name(), event.line(), event.result()));
+        assignments.all.stream()
+                .filter(event -> !wasDoneWithBeforeLoad(event.result().origin()))
+                .forEach(event -> addObject(event.name(), event.line(), event.result()));
         events.forEach(this::addUse);
         NamedPolynomials polynomials = new NamedPolynomials(assignments);
         events.stream()
@@ -60,6 +63,11 @@ final class Candidates {
         if (all.stream()
                 .allMatch(candidate -> candidate.kind() == Candidate.Kind.OBJECT && Roles.isController(candidate))) {
             addNamed(name -> name.matches("\\w*A\\w*|F|Phi"));
+            // A G that is one number is gravity or a gain.
+            addNamed(name -> name.equals("G")
+                    && Optional.ofNullable(assignments.last.get(name))
+                            .filter(g -> g.value() instanceof Numbers matrix && matrix.rows() > 1)
+                            .isPresent());
             polynomials.models().forEach(this::add);
         } else if (all.stream()
                 .allMatch(candidate -> candidate.kind() == Candidate.Kind.NAMED
@@ -72,7 +80,29 @@ final class Candidates {
                                     && !Collections.disjoint(a.origin().lineage(), open))
                             .isPresent());
         }
+        List.copyOf(all).stream()
+                .filter(each ->
+                        each.kind() == Candidate.Kind.NAMED && each.system().isPresent())
+                .forEach(this::addEarlier);
         addBlocks(polynomials);
+    }
+
+    /** A script with no model of its own may have one in a function that it hands to a solver such as ode45. */
+    static Candidates of(Workspace workspace) {
+        Candidates own = new Candidates(new Assignments(workspace));
+        return !own.all.isEmpty()
+                ? own
+                : workspace
+                        .withHandlesCalled()
+                        .map(more -> new Candidates(new Assignments(more)))
+                        .filter(more ->
+                                more.all.stream().anyMatch(each -> each.system().isPresent()))
+                        .orElse(own);
+    }
+
+    /** Returns the steps that are calls of functions. */
+    Set<Origin> calls() {
+        return calls.keySet();
     }
 
     /** Returns a candidate of bare matrices: A and B, and then any of C, D and E. */
@@ -272,6 +302,40 @@ final class Candidates {
         });
     }
 
+    /** An A or a denominator that was used and then written anew is a model too, as in a sheet of exercises or a sweep. */
+    private void addEarlier(Candidate last) {
+        boolean isA = last.states().isPresent();
+        Set<Origin> lineage = last.dynamics().lineage();
+        for (Workspace.Event event : assignments.all.stream()
+                .filter(each -> each.name().equals(last.dynamics().name))
+                .limit(MOST)
+                .toList()) {
+            Traced earlier = event.result();
+            if (earlier.origin().wasRead()
+                    && earlier.value() instanceof Numbers numbers
+                    && numbers.count() > 1
+                    && numbers.re().norm() > 0
+                    && last.states()
+                            .filter(states -> states.a().equals(numbers.re()))
+                            .isEmpty()
+                    && !lineage.contains(earlier.origin())
+                    && all.stream().noneMatch(each -> each.dynamics().equals(earlier.origin()))) {
+                assignments
+                        .beside(earlier, last.variables().get(isA ? 1 : 0), isA)
+                        .filter(other -> !isA || arePair(earlier, other))
+                        .map(other -> isA
+                                ? ofMatrices(
+                                        Candidate.Kind.NAMED,
+                                        new BareMatrices(assignments, earlier, other, assignments.until(earlier) - 1)
+                                                .parts(),
+                                        event.line(),
+                                        Set.of())
+                                : ofPolynomials(Candidate.Kind.NAMED, other, earlier, event.line(), Set.of()))
+                        .ifPresent(this::add);
+            }
+        }
+    }
+
     /** Finds the loops that were multiplied out by hand, and adds their blocks, which may be such loops themselves. */
     private void addBlocks(NamedPolynomials polynomials) {
         for (int i = 0; i < all.size(); i++) {
@@ -290,6 +354,17 @@ final class Candidates {
             throw new BadInputException("it is past the limit of " + MOST + " models; keep only the plant");
         }
         all.add(candidate);
+    }
+
+    /** A load may replace any variable, but that is nothing to a model that the script uses only before it. */
+    private static boolean wasDoneWithBeforeLoad(Origin variable) {
+        Origin before = variable;
+        while (!before.wasRead()
+                && before.parents.size() == 1
+                && before.parents.get(0).step.equals(Origin.MAYBE_LOADED)) {
+            before = before.parents.get(0).parents.get(0);
+        }
+        return !before.equals(variable) && before.wasRead();
     }
 
     private static boolean isNumeric(Traced part) {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,7 +40,7 @@ final class Elimination {
     /** Returns the plant; or none; or several, if that is left open. */
     List<Candidate> plants() {
         List<Candidate> open = withoutTwins(candidates.all.stream()
-                .filter(each -> !isClosed(each) && hasDynamics(each))
+                .filter(each -> !isClosed(each) && hasDynamics(each) && !isWorkingCopy(each))
                 .toList());
         List<Candidate> unreplaced = open.stream()
                 .filter(each -> open.stream().noneMatch(other -> replaces(other, each)))
@@ -48,9 +49,14 @@ final class Elimination {
                 .filter(each -> open.stream().noneMatch(other -> stemsFrom(each, other, open)))
                 .filter(each -> !isDiscarded(each))
                 .toList();
-        List<Candidate> distinct = withoutRepeats(merged(roots));
+        List<Candidate> unlike = withoutRepeats(merged(roots));
+        List<Candidate> distinct = unlike.stream()
+                .filter(each -> unlike.stream()
+                        .noneMatch(other -> SameModel.isAugmented(other, each)
+                                || (Roles.rank(each) < Roles.PLANT && SameModel.isUnityLoop(other, each))))
+                .toList();
         List<Candidate> plants = distinct.stream()
-                .filter(each -> !Roles.isController(each) && !Roles.isNamedAsLoop(each) && !hasController(each))
+                .filter(this::mayBePlant)
                 .filter(each -> !Roles.isImproper(each) || Roles.rank(each) == Roles.PLANT)
                 .toList();
         if (plants.isEmpty()) { // With no other model about, one that is named like a controller is the plant all the
@@ -78,19 +84,61 @@ final class Elimination {
         int top = plants.stream().mapToInt(Roles::rank).max().orElseThrow();
         List<Candidate> best =
                 plants.stream().filter(each -> Roles.rank(each) == top).toList();
-        return best.size() == 1
-                        && plants.stream()
-                                .allMatch(other -> (top == Roles.PLANT && outranks(best.get(0), other))
-                                        || areConnected(best.get(0), other))
-                ? best
+        Candidate plant = best.get(0);
+        return best.size() == 1 && plants.stream().allMatch(other -> setsAside(plant, other))
+                ? Stream.concat(Stream.of(plant), new Rivals(candidates, plant).among(distinct, madeOf(plant)))
+                        .toList()
                 : plants;
     }
 
-    /** A name alone does not set aside a model in state space, since few write a sensor or a weight in matrices. */
-    private static boolean outranks(Candidate plant, Candidate other) {
-        return plant.uses().contains(Candidate.Use.DESIGN)
-                || other.kind() != Candidate.Kind.OBJECT
-                || !other.model().origin().computation().step.matches("d?ss");
+    /** Returns the other models that may be meant: all with dynamics that hold no controller and are no closed loop. */
+    List<Candidate> alternativesTo(List<Candidate> rivals) {
+        return withoutTwins(candidates.all).stream()
+                .filter(each -> each.system().isPresent() && hasDynamics(each) && mayBePlant(each))
+                .filter(each -> assignments.last.containsKey(each.name())
+                        || (each.kind() == Candidate.Kind.OBJECT && each.uses().contains(Candidate.Use.DESIGN)))
+                .filter(each -> !Roles.isResultOfLoop(each)
+                        && Collections.disjoint(lineage(each.model().origin()), candidates.closings))
+                .filter(each -> rivals.stream().noneMatch(rival -> rival.is(each) || rival.isMadeAgainAs(each)))
+                .filter(each ->
+                        rivals.stream().limit(ModelFlag.MOST_LISTED).noneMatch(rival -> SameModel.covers(rival, each)))
+                .limit(ModelFlag.MOST_LISTED + 1)
+                .toList();
+    }
+
+    /** A better name or a design does not set a model aside by itself, since a file of exercises has several plants. */
+    private boolean setsAside(Candidate plant, Candidate other) {
+        return areConnected(plant, other)
+                || (Roles.rank(other) == Roles.ANY
+                        && (Roles.isLeadOrLag(other) || (Roles.rank(plant) == Roles.PLANT && isAccessory(other))));
+    }
+
+    /** A sensor, a weight or a reference has no loop to itself, and few write one in matrices. What has no name is an aside. */
+    private boolean isAccessory(Candidate other) {
+        return !other.model().origin().computation().step.matches("d?ss")
+                && ((other.kind() == Candidate.Kind.OBJECT
+                                && other.model().name().isEmpty())
+                        || candidates.all.stream().noneMatch(loop -> isClosed(loop) && descends(loop, other)));
+    }
+
+    private List<Candidate> madeOf(Candidate plant) {
+        return candidates.all.stream()
+                .filter(each -> !each.model().name().isEmpty() && descends(each, plant) && mayBePlant(each))
+                .toList();
+    }
+
+    /** A function that makes a model of whatever it is given says less than a design of the script's own. */
+    private boolean isWorkingCopy(Candidate model) {
+        Predicate<Candidate> isLocal = each -> !assignments.last.containsKey(each.name());
+        return model.kind() == Candidate.Kind.OBJECT
+                && isLocal.test(model)
+                && candidates.all.stream().anyMatch(model::isMadeAgainAs)
+                && candidates.all.stream()
+                        .anyMatch(each -> !isLocal.test(each) && each.uses().contains(Candidate.Use.DESIGN));
+    }
+
+    private boolean mayBePlant(Candidate candidate) {
+        return !Roles.isController(candidate) && !Roles.isNamedAsLoop(candidate) && !hasController(candidate);
     }
 
     /** Lets a variable that holds a model stand for the matrices that it was made of, and take over their uses. */
@@ -305,7 +353,8 @@ final class Elimination {
                                                             .isEmpty())
                                             .thenComparing(
                                                     each -> Roles.isController(each) || Roles.isNamedAsLoop(each))
-                                            .thenComparing(Candidate::kind))
+                                            .thenComparing(Candidate::kind)
+                                            .thenComparing(each -> !each.uses().contains(Candidate.Use.DESIGN)))
                             .with(group.stream()
                                     .flatMap(each -> each.uses().stream())
                                     .collect(Collectors.toSet()));

@@ -79,7 +79,10 @@ final class PeriodRule {
                 .anyMatch(factor -> factor.step.equals("-") && factor.parents.equals(List.of(candidate.dynamics())))) {
             throw new BadInputException(
                     candidate.name()
-                            + " is used as the coefficient of a difference equation, with a minus sign; write the plant with tf or ss");
+                            + " is used as the coefficient of a difference equation, with a minus sign; give the plant as --model \"tf(NUM, DEN, PERIOD)\"");
+        }
+        if (named.stream().anyMatch(this::scalesDynamics)) {
+            return false;
         }
         List<Complex> poles =
                 Lapack.eigenvalues(candidate.system().orElseThrow().realised().a());
@@ -93,6 +96,10 @@ final class PeriodRule {
             return looksSampled && !named.isEmpty();
         }
         if (named.isEmpty() && ingredients.isEmpty()) {
+            if (!looksContinuous && String.join(",", candidate.variables()).matches("(G,H|Phi,Gam(ma)?)(,.*)?")) {
+                throw new BadInputException(
+                        "their names are those of a sampled plant, but nothing gives a period; give --period SECONDS, or --continuous");
+            }
             if (poles.size() > 1
                     && most > 0.3
                     && least > 0
@@ -121,6 +128,17 @@ final class PeriodRule {
             return false;
         }
         throw open(named.get(0).name() + " may be its period, or may be there for later");
+    }
+
+    /** Tells whether the script multiplies A by a period, as I + Ts A and expm(A Ts) do to sample it. */
+    private boolean scalesDynamics(Traced period) {
+        return candidate.states().isPresent()
+                && assignments.workspace.events().stream()
+                        .filter(event -> event.isCall() && event.name().equals("*"))
+                        .anyMatch(product -> product.result()
+                                .origin()
+                                .parents
+                                .containsAll(List.of(period.origin(), candidate.dynamics())));
     }
 
     /** Returns the A of an assignment such as x = A x + B u, or x(:, k + 1) = A x(:, k) + B u. */

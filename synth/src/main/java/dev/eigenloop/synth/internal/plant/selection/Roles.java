@@ -25,6 +25,9 @@ final class Roles {
             "(?i)[ckd](_?[a-z]|\\d+|_\\w+)?|r(_?[sz])?|g_?c[iv]|[gh]_?[cr](_?[sz]|\\d+|_\\w+)?|([gh]_?)?(pi|pd)\\d*|.*(ctrl|contr|compens|pid|lead|lag\\b|lag_|regl|regul|filt).*|(comp|reg)\\d*");
     private static final Pattern LOOP = Pattern.compile("(?i)[ts]|.*(cl|closed.*|mf|ref|des|desired)\\d*|cl_.*");
 
+    private static final Pattern LOOP_GAIN =
+            Pattern.compile("(?i)l(_\\w+|[sz]|\\d*)|gh.*|ol.*|.*ol\\d*|.*(open|loop).*");
+
     /** What comes out of these is a gain or a controller. */
     private static final Set<String> DESIGNS = Set.of(
             "lqr dlqr lqrd lqry lqi lqe dlqe lqg lqgreg place acker care dare icare idare kalman reg estim pid pidstd pidtune hinfsyn h2syn mixsyn"
@@ -81,6 +84,37 @@ final class Roles {
                 .filter(system -> system instanceof TransferMatrix transfer
                         && !transfer.all().allMatch(Rational::isProper))
                 .isPresent();
+    }
+
+    /** A lead, a lag and a PI have one zero and one pole. */
+    static boolean isLeadOrLag(Candidate candidate) {
+        return candidate.system().orElse(null) instanceof TransferMatrix transfer
+                && transfer.all()
+                        .allMatch(entry ->
+                                entry.zeros().size() == 1 && entry.poles().size() == 1);
+    }
+
+    /** Nearly every plant has more poles than zeros, and few controllers have. */
+    static boolean isStrictlyProper(Candidate candidate) {
+        return candidate.system().orElse(null) instanceof TransferMatrix transfer
+                ? transfer.all()
+                        .allMatch(entry -> entry.gain() == 0
+                                || entry.zeros().size() < entry.poles().size())
+                : candidate.states().filter(states -> states.d().norm() == 0).isPresent();
+    }
+
+    /** Tells whether a model is what feedback gave, and not something that was then made of that. */
+    static boolean isResultOfLoop(Candidate candidate) {
+        Origin step = candidate.model().origin().computation();
+        return closesLoop(
+                step.step.equals("minreal") && !step.parents.isEmpty()
+                        ? step.parents.get(0).computation()
+                        : step);
+    }
+
+    /** Tells whether a name is that of a loop's gain, such as L, GH or sys_ol. */
+    static boolean isNamedAsLoopGain(Candidate candidate) {
+        return matches(LOOP_GAIN, candidate);
     }
 
     private static boolean matches(Pattern pattern, Candidate candidate) {

@@ -9,7 +9,9 @@ import dev.eigenloop.synth.internal.numerics.system.StateSpace;
 import dev.eigenloop.synth.internal.numerics.system.TimeBase;
 import dev.eigenloop.synth.internal.plant.lti.Discretization;
 import dev.eigenloop.synth.internal.plant.lti.LinearModel;
+import dev.eigenloop.synth.internal.plant.lti.Polynomials;
 import dev.eigenloop.synth.internal.plant.lti.StateModel;
+import dev.eigenloop.synth.internal.plant.lti.TransferMatrix;
 import dev.eigenloop.synth.model.Complex;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -51,6 +53,58 @@ final class SameModel {
         } catch (BadInputException | RefusedException notComparable) {
             return false;
         }
+    }
+
+    /** Tells whether the second is the first with integrators of its states added, which nothing measures. */
+    static boolean isAugmented(Candidate first, Candidate second) {
+        if (first.states().isEmpty() || second.states().isEmpty()) {
+            return false;
+        }
+        StateModel part = first.states().get();
+        StateModel whole = second.states().get();
+        int n = part.order();
+        return n > 1
+                && whole.order() > n
+                && whole.inputs() == part.inputs()
+                && whole.a().block(0, 0, n, n).equals(part.a())
+                && whole.b().block(0, 0, n, part.inputs()).equals(part.b())
+                && whole.a().block(0, n, whole.order(), whole.order() - n).norm() == 0
+                && whole.b().block(n, 0, whole.order() - n, part.inputs()).norm() == 0
+                && (whole.outputs() == 0
+                        || whole.c()
+                                        .block(0, n, whole.outputs(), whole.order() - n)
+                                        .norm()
+                                == 0);
+    }
+
+    /** Tells whether the second is G / (1 + G) of the first. That happens by chance at first order, and at a tiny gain. */
+    static boolean isUnityLoop(Candidate first, Candidate second) {
+        if (!(first.system().orElse(null) instanceof TransferMatrix open
+                && second.system().orElse(null) instanceof TransferMatrix closed
+                && open.inputs() * open.outputs() * closed.inputs() * closed.outputs() == 1
+                && open.period() == closed.period()
+                && open.order() == closed.order()
+                && open.order() > 1
+                && open.get(0, 0).isProper())) {
+            return false;
+        }
+        // With G = n / d, that is n / (d + n).
+        double[] above = open.get(0, 0).numerator();
+        double[] below = open.get(0, 0).denominator();
+        double[] loop = closed.get(0, 0).denominator();
+        double[] padded = Polynomials.padded(above, below.length);
+        return areAlike(above, closed.get(0, 0).numerator())
+                && !areAlike(below, loop)
+                && areAlike(
+                        IntStream.range(0, below.length)
+                                .mapToDouble(k -> below[k] + padded[k])
+                                .toArray(),
+                        loop);
+    }
+
+    private static boolean areAlike(double[] one, double[] other) {
+        return one.length == other.length
+                && IntStream.range(0, one.length).allMatch(k -> Math.abs(one[k] - other[k]) <= SAME * Math.abs(one[k]));
     }
 
     private static boolean sharesDynamics(Candidate first, Candidate second) {

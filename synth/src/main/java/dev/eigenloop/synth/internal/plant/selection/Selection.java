@@ -6,13 +6,11 @@ import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.synth.internal.numerics.linalg.Dense;
 import dev.eigenloop.synth.internal.plant.lti.LinearModel;
 import dev.eigenloop.synth.internal.plant.script.ModelProperties;
-import dev.eigenloop.synth.internal.plant.script.Numbers;
 import dev.eigenloop.synth.internal.plant.script.Traced;
 import dev.eigenloop.synth.internal.plant.script.Value;
 import dev.eigenloop.synth.internal.plant.script.Workspace;
 import dev.eigenloop.synth.model.ModelChoice;
 import dev.eigenloop.synth.model.Plant;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,8 +25,6 @@ import java.util.stream.Stream;
  * @param note says which variables that was, and in which time base
  */
 public record Selection(Value.Model model, String note) {
-    private static final int MOST_LISTED = 8;
-
     /** Finds the plant, or refuses with the cause and the flag that settles it. Messages call the file {@code source}. */
     public static Selection plant(Workspace workspace, ModelChoice choice, String source) {
         return of(
@@ -110,13 +106,17 @@ public record Selection(Value.Model model, String note) {
                     source
                             + " is a law that \"eigenloop design\" exported, not a model; its controller file is the .json beside it");
         }
-        Assignments assignments = new Assignments(workspace);
+        Assignments assignments;
         Candidate chosen;
+        ModelFlag flag;
         try {
-            Candidates candidates = new Candidates(assignments);
+            Candidates candidates = Candidates.of(workspace);
+            assignments = candidates.assignments;
+            flag = new ModelFlag(assignments, candidates);
             chosen = choice.name()
-                    .map(name -> named(name, assignments, candidates))
-                    .orElseGet(() -> only(rule.apply(assignments, candidates), assignments, candidates));
+                    .map(flag::model)
+                    .orElseGet(() ->
+                            only(rule.apply(candidates.assignments, candidates), candidates.assignments, candidates));
         } catch (BadInputException e) {
             throw new BadInputException(source + ": " + e.getMessage(), e);
         }
@@ -125,7 +125,10 @@ public record Selection(Value.Model model, String note) {
             throw new BadInputException(place(source, unknown.line()) + ": " + unknown.reason()
                     + (unknown.line() > 0 && unknown.line() != chosen.line()
                             ? "; " + chosen.name() + ", on line " + chosen.line() + ", depends on that"
-                            : ""));
+                            : "")
+                    + flag.beforeUnknown(chosen)
+                            .map(text -> "; --model " + text + " takes what was known before")
+                            .orElse(""));
         }
         try {
             return timed(chosen, assignments, choice, "took " + what + " from " + place(source, chosen.line()));
@@ -176,8 +179,7 @@ public record Selection(Value.Model model, String note) {
             return found.get(0);
         }
         if (!found.isEmpty()) {
-            throw new BadInputException(
-                    "it holds several different models (" + flags(found) + "); pick one with --model");
+            throw several(found, candidates);
         }
         Optional<Candidate> unreadable =
                 candidates.all.stream().filter(each -> each.system().isEmpty()).findFirst();
@@ -203,85 +205,25 @@ public record Selection(Value.Model model, String note) {
                                                 : assignments.last.keySet().stream()
                                                         .limit(12)
                                                         .collect(Collectors.joining(", ")))
-                                        + "; --model names other matrices"
+                                        + "; give --model A,B,C or --model NUM,DEN with its own names, or an expression of tf or ss"
                                 : "it holds only what seem to be controllers, closed loops or gains ("
-                                        + flags(candidates.all) + "); pick one with --model"));
+                                        + new ModelFlag(assignments, candidates).listed(candidates.all)
+                                        + "); pick one with --model"));
     }
 
-    private static Candidate named(String flag, Assignments assignments, Candidates candidates) {
-        List<String> names = Stream.of(flag.split(",")).map(String::strip).toList();
-        if (names.size() > 1 && names.size() <= 5) {
-            List<Traced> parts = names.stream()
-                    .map(name -> Optional.ofNullable(assignments.last.get(name))
-                            .orElseThrow(() -> missing(name, assignments.last.keySet())))
-                    .toList();
-            Set<Candidate.Use> uses = candidates.all.stream()
-                    .filter(each ->
-                            parts.stream().anyMatch(part -> part.origin().equals(each.dynamics())))
-                    .flatMap(each -> each.uses().stream())
-                    .collect(Collectors.toSet());
-            boolean isPolynomial = names.size() == 2
-                    && parts.get(1).value() instanceof Numbers below
-                    && below.rows() == 1
-                    && below.columns() > 1
-                    && parts.get(0).value() instanceof Numbers above
-                    && above.rows() == 1
-                    && (above.columns() > 1 || !names.get(0).matches("(?i)a.*"));
-            return isPolynomial
-                    ? Candidates.ofPolynomials(
-                            Candidate.Kind.NAMED, parts.get(0), parts.get(1), assignments.line(parts.get(1)), uses)
-                    : Candidates.ofMatrices(Candidate.Kind.NAMED, parts, assignments.line(parts.get(0)), uses);
-        }
-        List<Candidate> matching = candidates.all.stream()
-                .filter(each -> List.of(
-                                each.name(),
-                                each.name() + ":" + each.line(),
-                                Assignments.scope(each.name()).replaceFirst("\\.$", ""))
-                        .contains(flag))
-                .toList();
-        Optional<Traced> a = Optional.ofNullable(assignments.last.get(flag));
-        Optional<Traced> b = BareMatrices.partners(flag, 1).stream()
-                .map(assignments.last::get)
-                .filter(Objects::nonNull)
-                .findFirst();
-        if (matching.isEmpty() && a.isPresent() && b.isPresent()) {
-            return Candidates.ofMatrices(
-                    Candidate.Kind.NAMED,
-                    new BareMatrices(assignments, a.get(), b.get(), Integer.MAX_VALUE).parts(),
-                    assignments.line(a.get()),
-                    Set.of());
-        }
-        Candidate last = matching.stream()
-                .reduce((earlier, later) -> later.line() >= earlier.line() ? later : earlier)
-                .orElseThrow(() -> missing(
-                        flag,
-                        candidates.all.stream().map(Candidate::name).distinct().toList()));
-        return last.with(matching.stream()
-                .filter(each -> each.dynamics().equals(last.dynamics()))
-                .flatMap(each -> each.uses().stream())
-                .collect(Collectors.toSet()));
-    }
-
-    /** Lists what --model would take for each. */
-    private static String flags(List<Candidate> all) {
-        List<String> flags = all.stream()
-                .map(each -> (each.variables().size() > 1 ? each.name().replaceFirst("\\.[Aa]$", "") : each.name())
-                        + (all.stream()
-                                        .filter(other ->
-                                                other.name().equals(each.name()) && other.line() != each.line())
-                                        .findAny()
-                                        .isPresent()
-                                ? ":" + each.line()
-                                : ""))
-                .distinct()
-                .toList();
-        return String.join(", ", flags.subList(0, Math.min(MOST_LISTED, flags.size())))
-                + (flags.size() > MOST_LISTED ? " and more" : "");
-    }
-
-    private static BadInputException missing(String name, Collection<String> known) {
-        return new BadInputException(
-                "--model names \"" + name + "\", which is no model here; " + Text.suggestion(name, known));
+    /** Names the rivals, and what is made of them, since the plant is often that. */
+    private static BadInputException several(List<Candidate> rivals, Candidates candidates) {
+        ModelFlag flag = new ModelFlag(candidates.assignments, candidates);
+        List<Candidate> others = new Elimination(candidates.assignments, candidates).alternativesTo(rivals);
+        return new BadInputException("it holds several different models (" + flag.listed(rivals)
+                + "); pick one with --model, which also takes an expression such as \"G1*G2\" or \"sys{2}\""
+                + rivals.stream()
+                        .filter(each -> rivals.stream().anyMatch(each::isMadeAgainAs))
+                        .findFirst()
+                        .map(each -> "; line " + each.line() + " makes several of " + each.name()
+                                + ", and --model takes the last")
+                        .orElse("")
+                + (others.isEmpty() ? "" : "; it also has " + flag.listed(others)));
     }
 
     private static String listed(List<String> names) {
