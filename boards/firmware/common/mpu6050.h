@@ -1,4 +1,4 @@
-/* The MPU-6050, after revision 4.2 of its register map. */
+/* The MPU-6050, after its register map. */
 #ifndef MPU6050_H
 #define MPU6050_H
 

@@ -5,7 +5,7 @@ import dev.eigenloop.runtime.internal.document.Node;
 import java.util.List;
 
 /**
- * The table [mpu6050] of a rig file. The figures are from revision 4.2 of the chip's register map.
+ * The table [mpu6050] of a rig file. The figures are from the chip's register map.
  *
  * @param filter DLPF_CFG
  * @param gyroRange FS_SEL

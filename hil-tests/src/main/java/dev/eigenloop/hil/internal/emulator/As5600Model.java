@@ -12,6 +12,9 @@ final class As5600Model implements I2cChip {
     private static final int MAGNET_DETECTED = 0x20;
     private static final int MAGNET_TOO_WEAK = 0x10;
 
+    /** The two blank bits of CONF may hold anything. */
+    private static final int FACTORY_BITS = 0x80;
+
     /** By the field SF, in seconds. */
     private static final double[] SETTLING = {2.2e-3, 1.1e-3, 0.55e-3, 0.286e-3};
 
@@ -33,12 +36,16 @@ final class As5600Model implements I2cChip {
     @Override
     public void powerUp() {
         Arrays.fill(stored, 0);
+        stored[CONF_HIGH] = FACTORY_BITS;
     }
 
     @Override
     public void write(int register, int value, double now) {
         if (register >= BURN) {
             throw new RefusedException("the image has burnt the AS5600's settings, which cannot be undone");
+        }
+        if (register == CONF_HIGH && (value & 0xc0) != FACTORY_BITS) {
+            throw new RefusedException("the image has overwritten the AS5600's factory settings");
         }
         stored[register] = value;
     }

@@ -5,7 +5,7 @@ import dev.eigenloop.boards.internal.rig.Mpu6050Settings;
 import java.util.Arrays;
 
 /**
- * An MPU-6050, from revision 4.2 of its register map. It starts asleep with readings of 0, takes its ranges and its filter from
+ * An MPU-6050, from its register map. It starts asleep with readings of 0, takes its ranges and its filter from
  * its registers, and saturates. Its filter is a pure delay, and it has no noise or bias of its own.
  */
 final class Mpu6050Model implements I2cChip {
