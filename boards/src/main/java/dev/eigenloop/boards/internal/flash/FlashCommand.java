@@ -111,7 +111,7 @@ public final class FlashCommand implements Runnable {
                 && device.filter(Files::exists).isPresent()
                 && (port != null || rig.orElseThrow().usb())) {
             note("asking the board on " + device.get() + " for its boot drive");
-            new SerialWire(device.get(), BOOT_DRIVE_BAUD).close();
+            askForDrive(device.get());
             target = await(this::findDrive);
         }
         Path folder = target.or(() -> Optional.ofNullable(drive))
@@ -129,6 +129,18 @@ public final class FlashCommand implements Runnable {
                 .orElseThrow(() -> new RefusedException("the image was copied, but nothing answers on " + device.get()
                         + "; \"eigenloop doctor\" lists the ports"));
         report("\"" + answered.name() + "\" answers on " + device.get());
+    }
+
+    private static void askForDrive(Path device) {
+        try {
+            new SerialWire(device, BOOT_DRIVE_BAUD).close();
+        } catch (RefusedException e) {
+            // The board may restart before the port is fully open.
+            Clock.SYSTEM.pause(500_000_000);
+            if (Files.exists(device)) {
+                throw e;
+            }
+        }
     }
 
     private Optional<Path> findDrive() {
