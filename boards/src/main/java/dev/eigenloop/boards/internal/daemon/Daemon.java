@@ -19,6 +19,7 @@ import dev.eigenloop.runtime.internal.engine.Fingerprint;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.internal.link.Link;
 import dev.eigenloop.runtime.internal.program.Program;
+import dev.eigenloop.runtime.internal.realtime.Nudger;
 import dev.eigenloop.runtime.internal.realtime.RealTime;
 import dev.eigenloop.runtime.internal.realtime.RealTimePrivilege;
 import dev.eigenloop.runtime.internal.rig.OpenLoop;
@@ -35,6 +36,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -115,6 +117,12 @@ public final class Daemon implements Callable<Integer> {
     @Option(names = "--cpu", paramLabel = "N", description = "The core for the loop, from 0 (default: the last).")
     private @Nullable Integer cpu;
 
+    @Option(
+            names = "--no-nudge",
+            description =
+                    "Do not wake every core several times a period. Other programs then make a fast loop miss more samples.")
+    private boolean noNudge;
+
     private Daemon() {}
 
     public static void main(String[] arguments) {
@@ -165,7 +173,11 @@ public final class Daemon implements Callable<Integer> {
             log.follow(link, host.changes());
             SerialPorts.atExit(new Thread(() -> endAndWait(host, safe)));
             WarmUp.run(LoopbackWire::linkFor);
-            host.run(link, log, arm, () -> becomeRealTime(log));
+            Nudger nudger = Nudger.start(
+                    noNudge || priority == 0 ? OptionalLong.empty() : Nudger.intervalNanos(controller.requireTiming()));
+            try (nudger) {
+                host.run(link, log, arm, () -> becomeRealTime(log));
+            }
         } finally {
             safe.countDown();
         }

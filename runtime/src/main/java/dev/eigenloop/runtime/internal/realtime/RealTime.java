@@ -6,6 +6,7 @@ import com.sun.jna.Platform;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.OptionalInt;
 
 /** Asks for SCHED_FIFO, a fixed core, no timer slack and locked memory. A denial is reported, never an error. */
@@ -35,8 +36,10 @@ public final class RealTime {
             return NOT_ASKED;
         }
         try {
-            boolean fifo = Libc.sched_setscheduler(0, SCHED_FIFO, new int[] {priority}) == 0;
-            boolean pinned = (fifo || cpu.isPresent()) && pin(cpu);
+            boolean fifo = prioritise(priority);
+            List<Integer> cores = cores();
+            boolean pinned =
+                    (fifo || cpu.isPresent()) && !cores.isEmpty() && pin(cpu.orElse(cores.get(cores.size() - 1)));
             boolean slack = Libc.prctl(PR_SET_TIMERSLACK, new NativeLong(1)) == 0;
             boolean locked = Libc.mlockall(LOCK_WHAT_IS_TOUCHED) == 0;
             return (fifo ? RealTimePrivilege.PRIORITY.bit() : 0)
@@ -58,15 +61,29 @@ public final class RealTime {
         }
     }
 
-    private static boolean pin(OptionalInt cpu) {
+    /** Returns the cores that the calling thread may use, in order, or none if they cannot be asked for. */
+    public static List<Integer> cores() {
         byte[] allowed = new byte[MASK_BYTES];
-        NativeLong size = new NativeLong(MASK_BYTES);
-        if (Libc.sched_getaffinity(0, size, allowed) != 0) {
-            return false;
+        try {
+            return Libc.sched_getaffinity(0, new NativeLong(MASK_BYTES), allowed) == 0
+                    ? BitSet.valueOf(allowed).stream().boxed().toList()
+                    : List.of();
+        } catch (LinkageError noNativeAccess) {
+            return List.of();
         }
+    }
+
+    /** Gives the calling thread a SCHED_FIFO priority, and tells whether that was granted. Needs native access. */
+    public static boolean prioritise(int priority) {
+        return Libc.sched_setscheduler(0, SCHED_FIFO, new int[] {priority}) == 0;
+    }
+
+    /** Keeps the calling thread on one core, and tells whether that was granted. Needs native access. */
+    public static boolean pin(int core) {
         BitSet chosen = new BitSet();
-        chosen.set(cpu.orElse(BitSet.valueOf(allowed).length() - 1));
-        return Libc.sched_setaffinity(0, size, Arrays.copyOf(chosen.toByteArray(), MASK_BYTES)) == 0;
+        chosen.set(core);
+        return Libc.sched_setaffinity(0, new NativeLong(MASK_BYTES), Arrays.copyOf(chosen.toByteArray(), MASK_BYTES))
+                == 0;
     }
 
     private static final class Libc {
