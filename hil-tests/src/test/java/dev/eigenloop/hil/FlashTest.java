@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.eigenloop.boards.internal.flash.FirmwareImages;
+import dev.eigenloop.boards.internal.posix.Pty;
 import dev.eigenloop.hil.internal.emulator.EmulatedBoard;
 import dev.eigenloop.hil.internal.emulator.Emulation;
-import dev.eigenloop.hil.internal.posix.Pty;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import dev.eigenloop.runtime.state.LoopState;
 import java.io.IOException;

@@ -3,6 +3,7 @@ package dev.eigenloop.boards.internal.doctor;
 import dev.eigenloop.boards.internal.rig.RigDescription;
 import dev.eigenloop.boards.internal.rig.RigFile;
 import dev.eigenloop.runtime.internal.program.Program;
+import dev.eigenloop.runtime.internal.realtime.RealTime;
 import dev.eigenloop.runtime.internal.text.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,6 +38,12 @@ public final class DoctorCommand implements Callable<Integer> {
     @Option(names = "--rig", paramLabel = "FILE", description = "Check a rig file, and measure its board.")
     private @Nullable Path rigFile;
 
+    @Option(
+            names = "--load",
+            description =
+                    "Also keep every core busy for up to 20 s, and count the samples that would come late at 1 kHz.")
+    private boolean load;
+
     @Override
     public Integer call() {
         Optional<RigDescription> rig = Optional.ofNullable(rigFile).map(RigFile::read);
@@ -49,6 +56,9 @@ public final class DoctorCommand implements Callable<Integer> {
         Optional.ofNullable(port)
                 .or(() -> rig.flatMap(RigDescription::port))
                 .ifPresent(path -> findings.addAll(Measurements.board(path, speed, rig, jitter)));
+        if (load) {
+            findings.add(LoadCheck.finding(RealTime.cores(), HandOver::lateSamples));
+        }
         List<List<String>> rows = new ArrayList<>();
         for (Finding finding : findings) {
             rows.add(List.of(finding.level().name().toLowerCase(Locale.ROOT), finding.text()));

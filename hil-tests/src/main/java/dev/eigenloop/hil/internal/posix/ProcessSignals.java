@@ -1,5 +1,7 @@
 package dev.eigenloop.hil.internal.posix;
 
+import com.sun.jna.Native;
+import com.sun.jna.Platform;
 import dev.eigenloop.runtime.internal.hot.Clock;
 import java.io.File;
 import java.io.IOException;
@@ -12,11 +14,15 @@ public final class ProcessSignals {
     private static final int SIGCONT = 18;
     private static final int SIGSTOP = 19;
 
+    static {
+        Native.register(Platform.C_LIBRARY_NAME);
+    }
+
     private ProcessSignals() {}
 
     /** Returns once every thread of the process has stopped. */
     public static void freeze(ProcessHandle process) {
-        Libc.kill((int) process.pid(), SIGSTOP);
+        kill((int) process.pid(), SIGSTOP);
         File threads = new File("/proc/" + process.pid() + "/task");
         while (process.isAlive()
                 && !Stream.of(Objects.requireNonNullElse(threads.listFiles(), new File[0]))
@@ -27,9 +33,11 @@ public final class ProcessSignals {
 
     public static void thaw(ProcessHandle process) {
         if (process.isAlive()) {
-            Libc.kill((int) process.pid(), SIGCONT);
+            kill((int) process.pid(), SIGCONT);
         }
     }
+
+    private static native int kill(int pid, int signal);
 
     private static boolean isStopped(File thread) {
         try {

@@ -1,4 +1,4 @@
-/** The few system calls that Java lacks: pseudo-terminals and signals. */
+/** The signals that Java cannot send. */
 @ParametersAreNonnullByDefault
 package dev.eigenloop.hil.internal.posix;
 

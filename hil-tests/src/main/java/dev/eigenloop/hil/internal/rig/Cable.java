@@ -1,8 +1,8 @@
 package dev.eigenloop.hil.internal.rig;
 
+import dev.eigenloop.boards.internal.posix.Pty;
 import dev.eigenloop.bridge.internal.protocol.FrameReader;
 import dev.eigenloop.bridge.internal.protocol.Protocol;
-import dev.eigenloop.hil.internal.posix.Pty;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import javax.annotation.Nullable;

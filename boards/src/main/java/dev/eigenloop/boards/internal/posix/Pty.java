@@ -1,4 +1,4 @@
-package dev.eigenloop.hil.internal.posix;
+package dev.eigenloop.boards.internal.posix;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Native;

@@ -1,4 +1,4 @@
-package dev.eigenloop.hil.internal.posix;
+package dev.eigenloop.boards.internal.posix;
 
 import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
@@ -39,6 +39,4 @@ final class Libc {
     static native int open(String path, int flags);
 
     static native int close(int fd);
-
-    static native int kill(int pid, int signal);
 }
