@@ -49,6 +49,15 @@ def running(*command, seconds=200, **options):
             process.terminate()
 
 
+@contextlib.contextmanager
+def busy_cores(seconds):
+    """Keeps a busy loop running for each core."""
+    with contextlib.ExitStack() as load:
+        for _ in os.sched_getaffinity(0):
+            load.enter_context(running("sh", "-c", "while :; do :; done", seconds=seconds))
+        yield
+
+
 def real_time(priority, cpu):
     """Returns the words that give a command a priority and a core, or only the core where priority is denied."""
     allowed = subprocess.run(["chrt", "-f", str(priority), "true"], capture_output=True, check=False).returncode == 0

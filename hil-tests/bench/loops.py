@@ -11,12 +11,13 @@ import urllib.request
 from pathlib import Path
 
 import numpy as np
-from common import DAEMON_OPTIONS, HERE, JAVA, PACKAGE, ROOT, ROUNDS, compare, real_time, run, running
+from common import DAEMON_OPTIONS, HERE, JAVA, PACKAGE, ROOT, ROUNDS, busy_cores, compare, real_time, run, running
 
 CORE = ROOT / "firmware-bridge/Eigenloop/src"
 CPU = max(os.sched_getaffinity(0))
 PRIORITY = 49
 WARM_UP = 200
+LOADED_TICKS = 20_000
 
 
 def build():
@@ -95,21 +96,28 @@ def missed_by_daemon(ticks):
     counts = ", ".join(f"{kinds.count(kind)} {name}" for kind, name in (("gc", "collections"), ("safepoint", "safepoints"), ("jit", "compilations")))
     near = sum(any(abs(miss - at) < 3e6 for at, _ in events) for miss in result["missed"])
     slowest = status["turnaroundSeconds"]["max"] * 1e6
-    return (
-        f"{len(result['missed'])} missed, with {status['swaps']} swaps and {status['allocatedBytes']} bytes;"
+    return len(result["missed"]), (
+        f", with {status['swaps']} swaps and {status['allocatedBytes']} bytes;"
         f" {near} within 3 ms of {counts}; at most {slowest:.0f} us from reading a sample to answering it"
     )
 
 
+def missed_by_c(ticks):
+    with on_board(host("C", 16), ticks) as (_, figures):
+        return len(figures()["missed"]), ""
+
+
 def missed():
     build()
-    with contextlib.ExitStack() as load:
-        for _ in os.sched_getaffinity(0):
-            load.enter_context(running("sh", "-c", "while :; do :; done", seconds=500))
-        for _ in range(3):
-            print("60 s at 1 kHz under load, eigenloopd:", missed_by_daemon(60_000), flush=True)
-            with on_board(host("C", 16), 60_000) as (_, figures):
-                print("60 s at 1 kHz under load, C:", len(figures()["missed"]), "missed", flush=True)
+    hosts = {"eigenloopd": missed_by_daemon, "C": missed_by_c}
+    totals = dict.fromkeys(hosts, 0)
+    for _ in range(ROUNDS):
+        for name, measure in hosts.items():
+            with busy_cores(60):
+                count, remarks = measure(LOADED_TICKS)
+            totals[name] += count
+            print(f"{LOADED_TICKS} samples at 1 kHz under load, {name}: {count} missed{remarks}", flush=True)
+    print(f"missed, of {ROUNDS * LOADED_TICKS}:", ", ".join(f"{name} {total}" for name, total in totals.items()))
 
 
 def pacer():

@@ -7,16 +7,18 @@ import tempfile
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import accuracy
+import handover
 import identification
 import loops
 import norms
 import numerics
+import operate
 
 BENCHMARKS = {
     each.__name__: each
     for each in (
-        loops.turnaround, loops.missed, loops.pacer, numerics.step, numerics.placement, numerics.response, accuracy.accuracy, norms.hinf,
-        identification.identify,
+        loops.turnaround, loops.missed, handover.handover, loops.pacer, operate.operate, numerics.step, numerics.placement,
+        numerics.response, accuracy.accuracy, norms.hinf, identification.identify,
     )
 }
 
