@@ -25,7 +25,11 @@ def build():
     run(*flags, CORE / "eigenloop_core.c", HERE / "board.c", "-o", "board")
     run(*flags, HERE / "loop.c", "-o", "loop")
     for order in (0, 16):
-        run(*JAVA, PACKAGE + "Laws", order, f"law{order}.json")
+        run(*JAVA, PACKAGE + "Laws", order, f"law{order}.json", f"full{order}.json")
+    table = [[x / 8, x / 8 + x**3 / 4096] for x in range(-16, 17)]
+    sensors = "".join(f"y{i} = {{ channel = {i}, table = {table} }}\n" for i in range(1, 6))
+    actuators = "".join(f"u{i} = {{ channel = {i}, safe = 0, deadZone = 0.1 }}\n" for i in range(1, 6))
+    Path("rig.toml").write_text('board = "custom"\n[signals]\n' + sensors + actuators)
 
 
 def host(name, order):
@@ -74,6 +78,29 @@ def turnaround():
             for peer, theirs in zip(("C", "Python"), peers):
                 compare(f"turnaround, order {order}, {label}", "us", ours, peer, theirs)
     print(f"daemon: armed {np.median(starts):.2f} s after its start (at most {max(starts):.2f}); {max(sizes):.1f} MB resident")
+
+
+def features():
+    """Only the later half of a run counts, since the clients start during the first."""
+    build()
+    client = ROOT / "bin/eigenloop"
+    ours, theirs, sizes = [], [], []
+    for _ in range(ROUNDS):
+        with on_board([ROOT / "bin/eigenloopd", "full16.json", "--rig", "rig.toml", "--port", "port", "--arm"], 8000) as (process, figures):
+            time.sleep(2.5)
+            run(client, "set", "r1=1")
+            with running(client, "excite", "u1", "u2", "--kind=multisine", "--amplitude=0.1", "--seconds=20", "-o", "run.csv", "--force"):
+                time.sleep(3)
+                status = json.loads(run(client, "status", "--json"))
+                if "exciting" not in status or status["setpoints"] == status["targets"] or status["allocatedBytes"]:
+                    raise SystemExit(f"the loop is not exciting and ramping without garbage: {status}")
+                ours.append(figures()["micros"][-4000:])
+            sizes.append(resident_megabytes(process))
+        with on_board(host("C", 16), 8000) as (_, figures):
+            theirs.append(figures()["micros"][-4000:])
+    for label, share in (("median", 50), ("99th percentile", 99)):
+        compare(f"every feature, {label}", "us", np.percentile(ours, share, axis=1), "C", np.percentile(theirs, share, axis=1))
+    print(f"daemon: {max(sizes):.1f} MB resident")
 
 
 def watch(url):

@@ -17,8 +17,8 @@ import operate
 BENCHMARKS = {
     each.__name__: each
     for each in (
-        loops.turnaround, loops.missed, handover.handover, loops.pacer, operate.operate, numerics.step, numerics.placement,
-        numerics.response, accuracy.accuracy, norms.hinf, identification.identify,
+        loops.turnaround, loops.features, loops.missed, handover.handover, loops.pacer, operate.operate, numerics.step,
+        numerics.placement, numerics.response, accuracy.accuracy, norms.hinf, identification.identify,
     )
 }
 
