@@ -3,12 +3,12 @@ package dev.eigenloop.hil.bench;
 import dev.eigenloop.runtime.file.ControllerFile;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Law;
+import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.law.Timing;
 import dev.eigenloop.runtime.matrix.Matrix;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import dev.eigenloop.runtime.law.Signal;
 
 /** The laws that the benchmarks run: five sensors, five actuators, and small seeded gains. */
 public final class Laws {

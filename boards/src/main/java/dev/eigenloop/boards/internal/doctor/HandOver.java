@@ -36,14 +36,17 @@ final class HandOver {
         try (nudger;
                 Pty board = new Pty(folder.resolve("port"))) {
             Wire wire = new SerialWire(folder.resolve("port"), RigFile.DEFAULT_BAUD);
+            List<CompletableFuture<Void>> load = busyCores.stream()
+                    .map(core -> onCore(core, () -> spin(done)))
+                    .toList();
             try {
-                busyCores.forEach(core -> onCore(core, () -> spin(done)));
                 return exchange(board, wire);
             } finally {
+                done.set(true);
+                load.forEach(CompletableFuture::join);
                 wire.close();
             }
         } finally {
-            done.set(true);
             Folders.delete(folder);
         }
     }
