@@ -69,6 +69,22 @@ final class Browser implements AutoCloseable {
         return post("/execute/sync", Map.of("script", "return " + expression, "args", List.of()));
     }
 
+    /** Returns by how many pixels the open page scrolls sideways on a screen of this width. */
+    int overflowAt(int width) {
+        devTools(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", 844, "deviceScaleFactor", 1, "mobile", false));
+        try {
+            // The plots take their new size in the next frame.
+            evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))");
+            assertEquals(width, evaluate("innerWidth").integer());
+            return evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+                    .integer();
+        } finally {
+            devTools("Emulation.clearDeviceMetricsOverride", Map.of());
+        }
+    }
+
     /** Returns what the page's scripts threw, and what it failed to load. */
     List<String> errors() {
         return post("/se/log", Map.of("type", "browser")).list().stream()
@@ -90,6 +106,10 @@ final class Browser implements AutoCloseable {
         } finally {
             driver.destroy();
         }
+    }
+
+    private void devTools(String command, Map<String, Object> parameters) {
+        post("/goog/cdp/execute", Map.of("cmd", command, "params", parameters));
     }
 
     private Node post(String path, Map<String, Object> body) {

@@ -31,6 +31,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 @Execution(ExecutionMode.SAME_THREAD)
 class PagesTest {
     private static final String HOSTILE = "</script><script>throw 1</script><b>&amp;";
+    private static final int PHONE_WIDTH = 390;
 
     private static Browser browser;
 
@@ -56,11 +57,17 @@ class PagesTest {
         assertEquals(
                 plots,
                 browser.evaluate("document.querySelectorAll('canvas').length").integer());
-        assertTrue(browser.evaluate("document.querySelectorAll('svg .open-loop').length")
+        assertTrue(browser.evaluate("document.querySelectorAll('svg.broad .open-loop').length")
                         .integer()
                 > 1);
         assertEquals(
                 0, browser.evaluate("document.querySelectorAll('[src]').length").integer());
+        assertFitsAPhone(name);
+    }
+
+    private static void assertFitsAPhone(String name) {
+        assertEquals(0, browser.overflowAt(PHONE_WIDTH), "the pixels by which " + name + " is wider than a phone");
+        assertEquals(List.of(), browser.errors());
     }
 
     @Test
@@ -179,7 +186,7 @@ class PagesTest {
                     browser.evaluate("[plots[0].plot.scales.x.min, plots[0].plot.scales.x.max]")
                             .numbers(),
                     1e-9);
-            assertEquals(List.of(), browser.errors());
+            assertFitsAPhone("scope");
 
             int port = Integer.parseInt(url.replaceAll(".*:|/", ""));
             assertEquals("403", status(port, "GET /events HTTP/1.1\r\nHost: rebound.example:" + port));

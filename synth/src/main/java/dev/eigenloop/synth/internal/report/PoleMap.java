@@ -3,6 +3,8 @@ package dev.eigenloop.synth.internal.report;
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.synth.internal.plant.notation.ValueParser;
 import dev.eigenloop.synth.model.Complex;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,9 +18,12 @@ import java.util.stream.Stream;
  * logarithmic beyond, so that slow and fast poles both show.
  */
 public final class PoleMap {
-    private static final int WIDTH = 640;
-    private static final int HEIGHT = 380;
-    private static final int MARGIN = 56;
+    private static final int MARGIN = 64;
+
+    /** The least room for a number along each axis, in pixels. */
+    private static final int X_ROOM = 44;
+
+    private static final int Y_ROOM = 16;
 
     /** What a point is. Each has its own shape. */
     public enum Kind {
@@ -48,7 +53,14 @@ public final class PoleMap {
         return this;
     }
 
+    /** Returns the map in two sizes, of which the style shows one. Scaled down to a phone, the broad one is unreadable. */
     String toSvg() {
+        return toSvg("broad", 640, 380) + toSvg("narrow", 360, 320);
+    }
+
+    private String toSvg(String style, int width, int height) {
+        // This keeps the unit circle round.
+        double aspect = (width - 12.0 - MARGIN) / (height - 44 - 38);
         List<Complex> all = points.values().stream().flatMap(List::stream).toList();
         double largest = Math.max(
                 zPlane ? 1 : 1e-300,
@@ -69,41 +81,42 @@ public final class PoleMap {
                         Math.min(largest / 10, knee));
         Axis x = new Axis(
                 zPlane
-                        ? -1.96 * largest
+                        ? -aspect * largest
                         : Math.min(
                                 -smallest,
                                 all.stream().mapToDouble(Complex::re).min().orElse(0)),
                 zPlane
-                        ? 1.96 * largest
+                        ? aspect * largest
                         : Math.max(
                                 smallest / 4,
                                 all.stream().mapToDouble(Complex::re).max().orElse(0)),
                 knee,
                 MARGIN,
-                WIDTH - 12);
-        Axis y = new Axis(-reach, reach, knee, HEIGHT - 44, 38);
-        StringBuilder svg = new StringBuilder(
-                tag("<svg class=\"poles\" viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"pole map\">", WIDTH, HEIGHT));
-        x.ticks()
+                width - 12);
+        Axis y = new Axis(-reach, reach, knee, height - 44, 38);
+        StringBuilder svg = new StringBuilder(tag(
+                "<svg class=\"poles %s\" viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"pole map\">",
+                style, width, height));
+        x.ticks(X_ROOM)
                 .forEach(tick -> svg.append(tag(
                         "<path class=\"grid\" d=\"M%.1f 38V%d\"/><text x=\"%1$.1f\" y=\"%d\">%s</text>",
-                        x.at(tick), HEIGHT - 44, HEIGHT - 28, Text.number(tick, 3))));
-        y.ticks()
+                        x.at(tick), height - 44, height - 28, Text.number(tick, 3))));
+        y.ticks(Y_ROOM)
                 .forEach(tick -> svg.append(tag(
                         "<path class=\"grid\" d=\"M%d %.1fH%d\"/><text class=\"end\" x=\"%d\" y=\"%2$.1f\" dy=\"4\">%s</text>",
-                        MARGIN, y.at(tick), WIDTH - 12, MARGIN - 4, Text.number(tick, 3))));
+                        MARGIN, y.at(tick), width - 12, MARGIN - 4, Text.number(tick, 3))));
         svg.append(
                 zPlane
                         ? tag(
                                 "<ellipse class=\"edge\" cx=\"%.1f\" cy=\"%.1f\" rx=\"%.1f\" ry=\"%.1f\"/>",
                                 x.at(0), y.at(0), x.at(1) - x.at(0), y.at(0) - y.at(1))
-                        : tag("<path class=\"edge\" d=\"M%.1f 38V%d\"/>", x.at(0), HEIGHT - 44));
+                        : tag("<path class=\"edge\" d=\"M%.1f 38V%d\"/>", x.at(0), height - 44));
         svg.append(tag(
                 "<text x=\"%d\" y=\"%d\">%s</text><text transform=\"translate(12 %d) rotate(-90)\">%s</text>",
-                WIDTH / 2,
-                HEIGHT - 8,
+                width / 2,
+                height - 8,
                 zPlane ? "real part of z" : "real part of s (1/s)",
-                HEIGHT / 2,
+                height / 2,
                 zPlane ? "imaginary part of z" : "imaginary part of s (rad/s)"));
         int legend = MARGIN + 8;
         for (Map.Entry<Kind, List<Complex>> entry : points.entrySet()) {
@@ -115,7 +128,7 @@ public final class PoleMap {
             svg.append(tag(shape, (double) legend, 16.0, name))
                     .append(tag(
                             "<text class=\"start\" x=\"%d\" y=\"20\">%s</text>", legend + 12, name.replace('-', ' ')));
-            legend += 110;
+            legend += 100;
         }
         return svg.append("</svg>\n").toString();
     }
@@ -131,7 +144,20 @@ public final class PoleMap {
             return from + (to - from) * (0.05 + 0.9 * (stretch(value) - stretch(low)) / (stretch(high) - stretch(low)));
         }
 
-        List<Double> ticks() {
+        /** Returns round values that lie at least {@code room} pixels apart, with 0 among them. */
+        List<Double> ticks(int room) {
+            List<Double> kept = new ArrayList<>();
+            for (double tick : roundValues().stream()
+                    .sorted(Comparator.comparingDouble(Math::abs))
+                    .toList()) {
+                if (kept.stream().allMatch(other -> Math.abs(at(tick) - at(other)) >= room)) {
+                    kept.add(tick);
+                }
+            }
+            return kept;
+        }
+
+        private List<Double> roundValues() {
             double span = Math.max(-low, high);
             if (knee >= span) {
                 double decade = Math.pow(10, Math.floor(Math.log10((high - low) / 4)));

@@ -45,7 +45,7 @@ public final class Report {
 
     /** Adds a table, and marks the first cell of each row that {@code failed}; the row after the header is 0. */
     public Report table(List<List<String>> rows, IntPredicate failed) {
-        body.append("<table>\n");
+        body.append("<div class=\"table\"><table>\n");
         for (int i = 0; i < rows.size(); i++) {
             String tag = i == 0 ? "th" : "td";
             boolean bad = i > 0 && failed.test(i - 1);
@@ -55,7 +55,7 @@ public final class Report {
                             + "</" + tag + ">")
                     .collect(Collectors.joining("", "<tr>", "</tr>\n")));
         }
-        body.append("</table>\n");
+        body.append("</table></div>\n");
         return this;
     }
 

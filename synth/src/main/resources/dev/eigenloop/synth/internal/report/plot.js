@@ -20,48 +20,78 @@ function rangeWithLevels(spec) {
   };
 }
 
+// Writes each label at the first of its places that is inside the plot and free. With none, the label is left out.
+function drawLabels(ctx, bbox, labels, height) {
+  const taken = [];
+  for (const { text, colour, places } of labels) {
+    const width = Math.min(ctx.measureText(text).width, bbox.width);
+    const place = places(width)
+      .map(([x, y]) => ({ x: Math.max(bbox.left, Math.min(x, bbox.left + bbox.width - width)), y, width }))
+      .find(({ x, y }) => y >= height && y <= bbox.top + bbox.height
+        && taken.every((other) => Math.abs(y - other.y) >= height || x >= other.x + other.width || other.x >= x + width));
+    if (place) {
+      taken.push(place);
+      ctx.fillStyle = colour;
+      ctx.strokeText(text, place.x, place.y, width);
+      ctx.fillText(text, place.x, place.y, width);
+    }
+  }
+}
+
 function drawGuides(plot, spec) {
   const { ctx, bbox } = plot;
   const unit = devicePixelRatio;
-  const guide = (colour, x0, y0, x1, y1, text, textX, textY, align) => {
-    ctx.strokeStyle = ctx.fillStyle = colour;
-    ctx.textAlign = align;
+  const row = 12 * unit;
+  const gap = 3 * unit;
+  const right = bbox.left + bbox.width;
+  const bottom = bbox.top + bbox.height;
+  const labels = [];
+  const guide = (colour, x0, y0, x1, y1, text, places) => {
+    ctx.strokeStyle = colour;
     ctx.beginPath();
     ctx.moveTo(x0, y0);
     ctx.lineTo(x1, y1);
     ctx.stroke();
-    ctx.fillText(text, textX, textY);
+    labels.push({ text, colour, places });
   };
-  const right = bbox.left + bbox.width;
-  const bottom = bbox.top + bbox.height;
   ctx.save();
-  ctx.font = `${11 * unit}px system-ui, sans-serif`;
-  ctx.textBaseline = "bottom";
   ctx.lineWidth = unit;
   ctx.setLineDash([5 * unit, 4 * unit]);
   for (const level of spec.levels) {
     const y = plot.valToPos(level.at, "y", true);
     if (y >= bbox.top && y <= bottom) {
-      guide(level.text === "limit" ? "#c0392b" : "#5d6675", bbox.left, y, right, y, level.text, right, y - unit, "right");
+      const above = y - unit;
+      const below = y + row + unit;
+      guide(level.text === "limit" ? "#c0392b" : "#5d6675", bbox.left, y, right, y, level.text, () => level.at < 0
+        ? [[right, below], [right, above], [bbox.left, below], [bbox.left, above]]
+        : [[right, above], [bbox.left, above], [right, below], [bbox.left, below]]);
     }
   }
-  spec.marks.forEach((mark, index) => {
+  for (const mark of spec.marks) {
     const x = plot.valToPos(mark.at, "x", true);
-    const late = x > right - 170 * unit;
     if (x >= bbox.left && x <= right) {
-      const colour = mark.text.includes("fault") ? "#c0392b" : "#7a4fb0";
-      const textY = bbox.top + 12 * unit * (1 + (index % 2));
-      guide(colour, x, bbox.top, x, bottom, mark.text, x + (late ? -3 : 3) * unit, textY, late ? "right" : "left");
+      guide(mark.text.includes("fault") ? "#c0392b" : "#7a4fb0", x, bbox.top, x, bottom, mark.text, (width) =>
+        [1, 2, 3, 4].map((rows) => [x + gap + width <= right ? x + gap : x - gap - width, bbox.top + rows * (row + unit)]));
     }
+  }
+  // A white outline keeps a label readable where a line crosses it.
+  ctx.setLineDash([]);
+  Object.assign(ctx, {
+    font: `${11 * unit}px system-ui, sans-serif`, textAlign: "left", textBaseline: "bottom",
+    strokeStyle: "#fff", lineWidth: 3 * unit, lineJoin: "round",
   });
+  drawLabels(ctx, bbox, labels, row);
   ctx.restore();
 }
 
 function draw(figure, spec, height, more = {}) {
-  const axis = (label, size) => ({
-    label, size, labelSize: 18, labelFont: "12px system-ui, sans-serif", grid: { stroke: "#eef0f4", width: 1 },
+  const axis = (label, size, space, fontSize) => ({
+    label, size, space, labelSize: 18, labelFont: `${fontSize}px system-ui, sans-serif`, grid: { stroke: "#eef0f4", width: 1 },
     values: (plot, ticks) => ticks.map(short),
   });
+  // The upright axis grows for long numbers, and its label shrinks to the plot's height.
+  const yWidth = (plot, ticks) => Math.max(64, ...(ticks ?? []).map((tick) => 18 + 7.5 * tick.length));
+  const yFontSize = Math.max(8, Math.min(12, Math.floor((height - 40) / (0.55 * spec.yLabel.length))));
   const paths = spec.bars ? uPlot.paths.bars({ size: [0.9, 8, 1] }) : spec.steps ? uPlot.paths.stepped({ align: 1 }) : undefined;
   const lines = spec.series.map((line, index) => ({
     label: line.label, stroke: COLOURS[index % COLOURS.length], fill: spec.bars ? COLOURS[0] : undefined, width: 1.5,
@@ -75,7 +105,7 @@ function draw(figure, spec, height, more = {}) {
   const plot = new uPlot({
     width: figure.clientWidth, height,
     scales: { x: { time: false, distr: spec.logX ? 3 : 1 }, y: { range: rangeWithLevels(spec) } },
-    axes: [axis(spec.xLabel, 28), axis(spec.yLabel, 64)],
+    axes: [axis(spec.xLabel, 32, 50, 12), axis(spec.yLabel, yWidth, 20, yFontSize)],
     series: [{ label: spec.xLabel, value: (plot, value) => short(value) }, ...edges, ...lines],
     bands: band.length ? [{ series: [1, 2], fill: "#d3e4f4" }] : [],
     ...more,

@@ -23,7 +23,7 @@ function build(message) {
     if (i < sensors) series.push({ label: "setpoint", values: [], dashed: true });
     const levels = [signal.min, signal.max].filter((at) => at != null).map((at) => ({ at, text: "limit" }));
     const yLabel = signal.name + (signal.unit ? ` (${signal.unit})` : "");
-    const plot = draw(add(document.querySelector(".plots"), "figure"), { xLabel: "time (s)", yLabel, x: [], series, levels, marks }, 150, {
+    const plot = draw(add(document.querySelector(".plots"), "figure"), { xLabel: "time (s)", yLabel, x: [], series, levels, marks }, 170, {
       cursor: { sync: { key: "scope" }, drag: { setScale: false, x: true } },
       hooks: { setSelect: [zoomToSelection] },
     });
