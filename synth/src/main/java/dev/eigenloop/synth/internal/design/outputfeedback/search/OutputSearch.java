@@ -160,7 +160,10 @@ public final class OutputSearch {
                 ? kept(excess)
                 : goal.region().withDecay(goal.region().decay() + KEPT_DEPTH * depth);
         // A little weight on the condition keeps the poles from crowding into one sensitive cluster.
-        LoopCost barrier = new LoopCost(problem, goal.held(), region, goal.hasRepeats() ? 0 : 0.02, 0, 0.1);
+        // With feedthrough the loop stays finite as the gain grows without bound, so its size needs a little weight
+        // too.
+        double gainWeight = problem.system.d().norm() > 0 ? 0.005 : 0;
+        LoopCost barrier = new LoopCost(problem, goal.held(), region, goal.hasRepeats() ? 0 : 0.02, gainWeight, 0.1);
         return new MarginPolish(
                         problem,
                         equations,
