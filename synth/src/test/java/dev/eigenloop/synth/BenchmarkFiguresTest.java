@@ -66,7 +66,7 @@ class BenchmarkFiguresTest {
                                                     .get("best_known")
                                                     .get("kappa_F")
                                                     .number()
-                                    : 10_000),
+                                    : 8_900),
                     "kappa " + kappa);
             double error = n <= 20
                     ? Oracle.poleError(plant, law, request.poles())

@@ -50,7 +50,7 @@ public final class Eigenspaces {
             for (int j = 0; j < length; j++) {
                 pair = j == 0 ? pair : solveTriangle(rows, pair, link);
                 for (int i = 0; i < n; i++) {
-                    reflect(mirrors[i], pair, i);
+                    pair.reflect(i, mirrors[i]);
                 }
                 ComplexVector x = pair.slice(m, n + m);
                 chain.put(
@@ -80,7 +80,7 @@ public final class Eigenspaces {
             double size = mirror.norm(m + 1);
             mirror.scale(j -> size == 0 ? 0 : Math.sqrt(2) / size);
             for (int row = 0; row <= i; row++) {
-                reflect(mirror, rows[row], i);
+                rows[row].reflect(i, mirror);
             }
             mirrors[i] = mirror;
         }
@@ -94,9 +94,5 @@ public final class Eigenspaces {
             solution.set(m + i, rest.over(rows[i].get(m + i).conjugate()));
         }
         return solution;
-    }
-
-    private static void reflect(ComplexVector mirror, ComplexVector target, int at) {
-        target.add(at, mirror.dot(target, at, mirror.length()).times(-1), mirror, mirror.length());
     }
 }

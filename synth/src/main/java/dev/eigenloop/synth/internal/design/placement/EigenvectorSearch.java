@@ -30,6 +30,10 @@ public final class EigenvectorSearch {
     private static final double CHEAP = 4e6;
 
     private static final int FEW_STATES = 24;
+
+    /** Beyond these BFGS cannot learn the curvature by itself, and is given an estimate. */
+    private static final int MANY_PARAMETERS = 200;
+
     private static final int AGREEING = 3;
     private static final double SCREENING_TOLERANCE = 2e-4;
 
@@ -38,7 +42,7 @@ public final class EigenvectorSearch {
     private final int m;
     private final double[] inputScale;
     private final Eigenspaces spaces;
-    private final List<JordanChain> chains = new ArrayList<>();
+    private final List<JordanChain> chains;
 
     /** Prepares a search in which the first vector of a chain follows one of {@code wanted}, if its pole has any. */
     public EigenvectorSearch(PlacementProblem problem, JordanStructure structure, List<WantedVector> wanted) {
@@ -55,9 +59,10 @@ public final class EigenvectorSearch {
                         problem.fixed().stream().filter(mode -> mode.im() >= 0))
                 .distinct()
                 .toList();
-        for (Complex pole : poles) {
-            addChains(pole, structure.at(pole), vectorsFor(pole, wanted));
-        }
+        // Wanted vectors can be refused, and which refusal comes first must not depend on the cores.
+        chains = (n > FEW_STATES && wanted.isEmpty() ? poles.parallelStream() : poles.stream())
+                .flatMap(pole -> chainsAt(pole, structure.at(pole), vectorsFor(pole, wanted)).stream())
+                .toList();
     }
 
     /** Returns the plant's gain with the lowest weighted sum of ln(condition) and ln(gain); empty if X is singular. */
@@ -79,7 +84,9 @@ public final class EigenvectorSearch {
 
     private Bfgs.Point minimum(EigenvectorCost cost, boolean forGain, Random random) {
         double evaluations = BUDGET / cost.operationsEach();
-        int iterations = (int) Math.max(100, Math.min(n <= FEW_STATES || forGain ? 1000 : 300, evaluations));
+        boolean guided = cost.isPlain() && cost.parameters() > MANY_PARAMETERS;
+        int iterations =
+                (int) Math.max(100, Math.min(n <= FEW_STATES || forGain ? 1000 : guided ? 200 : 300, evaluations));
         // The gain has many more local minima than the condition number.
         int starts = (int) Math.min(forGain ? 60 : 12, 1 + evaluations / 3000);
         Bfgs thorough = new Bfgs(iterations, n <= FEW_STATES ? 1e-12 : 1e-6);
@@ -87,7 +94,8 @@ public final class EigenvectorSearch {
         Bfgs search = screens ? new Bfgs(iterations, SCREENING_TOLERANCE) : thorough;
         List<Bfgs.Point> ends = new ArrayList<>();
         while (ends.size() < starts && !(screens && cost.operations() > CHEAP && agree(ends))) {
-            ends.add(search.minimise(cost, Vectors.gaussian(random, cost.parameters())));
+            double[] start = Vectors.gaussian(random, cost.parameters());
+            ends.add(guided ? search.minimise(cost, start, cost::inverseCurvature) : search.minimise(cost, start));
             ends.sort(Comparator.comparingDouble(point -> point.value));
         }
         int polish = (int) Math.min(iterations, CHEAP / cost.operationsEach());
@@ -99,7 +107,7 @@ public final class EigenvectorSearch {
         return sorted.size() >= AGREEING && sorted.get(AGREEING - 1).value - sorted.get(0).value < 0.02;
     }
 
-    private void addChains(Complex pole, List<Integer> blocks, List<WantedVector> wanted) {
+    private List<JordanChain> chainsAt(Complex pole, List<Integer> blocks, List<WantedVector> wanted) {
         int fixed = Collections.frequency(problem.fixed(), pole);
         List<Integer> lengths = fixed > 0
                 ? Collections.nCopies(
@@ -114,13 +122,15 @@ public final class EigenvectorSearch {
         found.forEach(vector ->
                 vector.scale(i -> i % (n + m) < n ? problem.units().get(i % (n + m)) : inputScale[i % (n + m) - n]));
         List<ComplexVector> basis = ComplexVector.orthonormal(found, found.size(), n);
+        List<JordanChain> own = new ArrayList<>();
         for (int i = 0; i < lengths.size(); i++) {
-            chains.add(new JordanChain(
+            own.add(new JordanChain(
                     pole.isReal(),
                     lengths.get(i),
                     i < wanted.size() ? wanted.get(i).nearestIn(basis, n) : basis,
                     basis));
         }
+        return own;
     }
 
     /** A pair's vectors may be given at either pole, or at both. */

@@ -68,8 +68,11 @@ final class PlacementGains {
         if (!request.eigenvectors().isEmpty()) {
             return byEigenvectors();
         }
-        JordanStructure shortest =
-                JordanStructure.shortest(modes.poles(), problem.jordan(), moving.indices(), "controllability");
+        JordanStructure shortest = JordanStructure.shortest(
+                modes.poles(),
+                problem.jordan(),
+                movesAll() ? modes.reach().indices() : moving.indices(),
+                "controllability");
         List<Supplier<Optional<FeedbackGain>>> candidates = new ArrayList<>();
         if (movesAll() && !modes.reach().hidden().isEmpty()) {
             // Feedback from the states that no input reaches moves no pole, but it does shape their eigenvectors.

@@ -71,6 +71,24 @@ public final class ComplexVector {
         }
     }
 
+    /** Applies I - v v^H to the entries from {@code at} on. */
+    public void reflect(int at, ComplexVector v) {
+        double[] vRe = v.re;
+        double[] vIm = v.im;
+        double[] ownRe = re;
+        double[] ownIm = im;
+        double a = 0;
+        double b = 0;
+        for (int i = 0; i < vRe.length; i++) {
+            a += vRe[i] * ownRe[at + i] + vIm[i] * ownIm[at + i];
+            b += vRe[i] * ownIm[at + i] - vIm[i] * ownRe[at + i];
+        }
+        for (int i = 0; i < vRe.length; i++) {
+            ownRe[at + i] -= a * vRe[i] - b * vIm[i];
+            ownIm[at + i] -= a * vIm[i] + b * vRe[i];
+        }
+    }
+
     public void scale(IntToDoubleFunction factor) {
         for (int i = 0; i < re.length; i++) {
             re[i] *= factor.applyAsDouble(i);

@@ -34,15 +34,13 @@ public final class Vectors {
     }
 
     public static double[] scaled(double[] x, double factor) {
-        return sum(new double[x.length], factor, x);
+        double[] result = new double[x.length];
+        add(result, factor, x);
+        return result;
     }
 
     public static double[] product(double[][] rows, double[] x) {
-        double[] result = new double[rows.length];
-        for (int i = 0; i < rows.length; i++) {
-            result[i] = dot(rows[i], x);
-        }
-        return result;
+        return Rows.dots(rows, x);
     }
 
     public static double[] gaussian(Random random, int length) {

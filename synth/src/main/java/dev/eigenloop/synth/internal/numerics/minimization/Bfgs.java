@@ -3,6 +3,8 @@ package dev.eigenloop.synth.internal.numerics.minimization;
 import dev.eigenloop.synth.internal.numerics.linalg.Vectors;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
  * BFGS with a weak Wolfe line search by bisection, which also makes headway where the objective has kinks (Lewis and
@@ -16,6 +18,10 @@ import java.util.function.DoublePredicate;
 public record Bfgs(int iterations, double tolerance, DoublePredicate isDone, boolean selfScaling) {
     private static final int WINDOW = 10;
     private static final int MAX_TRIALS = 40;
+
+    /** With an estimate of the Hessian, more steps than these gain nothing. */
+    private static final int GUIDED_MEMORY = 6;
+
     private static final double DECREASE = 1e-4;
     private static final double CURVATURE = 0.9;
 
@@ -51,12 +57,24 @@ public record Bfgs(int iterations, double tolerance, DoublePredicate isDone, boo
                 new Point(objective, start, Double.POSITIVE_INFINITY, InverseHessian.of(start.length, selfScaling)));
     }
 
+    /** The same with limited memory, where {@code estimates} gives a rough inverse Hessian at a place, up to a factor. */
+    public Point minimise(Objective objective, double[] start, Function<double[], UnaryOperator<double[]>> estimates) {
+        return resume(
+                objective,
+                new Point(
+                        objective,
+                        start,
+                        Double.POSITIVE_INFINITY,
+                        new InverseHessian.Limited(GUIDED_MEMORY, estimates)));
+    }
+
     /** Goes on from where a search of the same objective ended, with the curvature that it had learnt. */
     public Point resume(Objective objective, Point from) {
         Point point = from;
         InverseHessian inverse = from.inverse;
         double earlier = point.value;
         for (int step = 1; step <= iterations && Double.isFinite(point.value) && !isDone.test(point.value); step++) {
+            inverse.reach(point.x);
             double[] direction = Vectors.scaled(inverse.times(point.gradient), -1);
             Optional<Point> next = searchLine(objective, point, direction);
             if (next.isEmpty()) {

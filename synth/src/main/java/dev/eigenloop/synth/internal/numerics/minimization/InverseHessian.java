@@ -4,6 +4,8 @@ import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.numerics.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** The BFGS estimate of an inverse Hessian. Until it has learnt anything, it turns a gradient into a short step. */
 interface InverseHessian {
@@ -12,10 +14,13 @@ interface InverseHessian {
     double FIRST_STEP = 0.3;
 
     static InverseHessian of(int size, boolean selfScaling) {
-        return size <= MOST_DENSE ? new Whole(selfScaling) : new Limited();
+        return size <= MOST_DENSE ? new Whole(selfScaling) : new Limited(MEMORY, x -> UnaryOperator.identity());
     }
 
     double[] times(double[] gradient);
+
+    /** Tells it the place from which the next step starts. */
+    default void reach(double[] x) {}
 
     /** Takes in a step s and the change y of the gradient along it, with s.y > 0. */
     void learn(double[] s, double[] y);
@@ -60,10 +65,30 @@ interface InverseHessian {
         }
     }
 
-    /** The last steps, applied by the two-loop recursion. */
+    /** The last steps, applied by the two-loop recursion around a first estimate that is renewed now and then. */
     final class Limited implements InverseHessian {
+        /** An estimate is worth about this many steps. One made at a random start is worth none, so the first comes after half. */
+        private static final int RENEWAL = 20;
+
+        private final int memory;
+        private final Function<double[], UnaryOperator<double[]>> estimates;
+        private UnaryOperator<double[]> estimate = UnaryOperator.identity();
+        private int age = RENEWAL / 2;
+        private final List<Double> curvatures = new ArrayList<>();
         private final List<double[]> steps = new ArrayList<>();
         private final List<double[]> changes = new ArrayList<>();
+
+        Limited(int memory, Function<double[], UnaryOperator<double[]>> estimates) {
+            this.memory = memory;
+            this.estimates = estimates;
+        }
+
+        @Override
+        public void reach(double[] x) {
+            if (age++ % RENEWAL == 0) {
+                estimate = estimates.apply(x);
+            }
+        }
 
         @Override
         public double[] times(double[] gradient) {
@@ -73,28 +98,29 @@ interface InverseHessian {
             }
             double[] result = gradient.clone();
             double[] shares = new double[count];
-            double[] curvatures = new double[count];
             for (int i = count - 1; i >= 0; i--) {
-                curvatures[i] = Vectors.dot(steps.get(i), changes.get(i));
-                shares[i] = Vectors.dot(steps.get(i), result) / curvatures[i];
+                shares[i] = Vectors.dot(steps.get(i), result) / curvatures.get(i);
                 Vectors.add(result, -shares[i], changes.get(i));
             }
             double[] last = changes.get(count - 1);
-            result = Vectors.scaled(result, curvatures[count - 1] / Vectors.dot(last, last));
+            result = Vectors.scaled(
+                    estimate.apply(result), curvatures.get(count - 1) / Vectors.dot(last, estimate.apply(last)));
             for (int i = 0; i < count; i++) {
-                Vectors.add(result, shares[i] - Vectors.dot(changes.get(i), result) / curvatures[i], steps.get(i));
+                Vectors.add(result, shares[i] - Vectors.dot(changes.get(i), result) / curvatures.get(i), steps.get(i));
             }
             return result;
         }
 
         @Override
         public void learn(double[] s, double[] y) {
-            if (steps.size() == MEMORY) {
+            if (steps.size() == memory) {
                 steps.remove(0);
                 changes.remove(0);
+                curvatures.remove(0);
             }
             steps.add(s);
             changes.add(y);
+            curvatures.add(Vectors.dot(s, y));
         }
     }
 }

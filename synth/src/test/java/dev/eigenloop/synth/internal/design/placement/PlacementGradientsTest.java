@@ -1,5 +1,7 @@
 package dev.eigenloop.synth.internal.design.placement;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.Oracle;
 import dev.eigenloop.synth.Samples;
@@ -51,6 +53,28 @@ class PlacementGradientsTest {
                 FiniteDifferences.assertGradient(cost, Vectors.gaussian(random, cost.parameters()));
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-1, 0", "-1, 2"})
+    void aChainsQuadraticFormIsThatOfItsVector(double re, double im) {
+        Random random = new Random(3);
+        Plant plant = Samples.randomPlant(random, 6, 3, 1);
+        List<ComplexVector> basis = new Eigenspaces(plant.a(), plant.b()).chains(new Complex(re, im), 1, 1);
+        JordanChain chain = new JordanChain(im == 0, 1, basis, basis);
+        Matrix g = Dense.symmetric(Dense.gaussian(random, 6, 6));
+        Matrix form = Matrix.of(chain.quadraticForm(g.toRows()));
+        double[] parameters = Vectors.gaussian(random, chain.parameters());
+        Matrix parts = Matrix.of(chain.vectors(parameters, 0, 6));
+
+        Oracle.assertNear(form.transposed(), form, 1e-12);
+        assertEquals(
+                Dense.trace(parts.times(g).times(parts.transposed())),
+                Matrix.of(parameters)
+                        .times(form)
+                        .times(Matrix.column(parameters))
+                        .get(0, 0),
+                1e-12);
     }
 
     @ParameterizedTest
