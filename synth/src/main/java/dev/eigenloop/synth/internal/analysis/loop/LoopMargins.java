@@ -11,8 +11,8 @@ import dev.eigenloop.synth.model.Complex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -65,24 +65,25 @@ final class LoopMargins {
         if (m == 1) {
             return 1 / response.peakGain(poles);
         }
-        List<ComplexMatrix> values =
-                response.grid(poles).stream().map(response::at).toList();
-        Matrix peaks = Matrix.build(
-                m,
-                m,
-                (i, j) -> values.stream()
-                        .mapToDouble(value -> value.get(i, j).abs())
-                        .max()
-                        .orElseThrow());
-        double[] unit = Balancing.smooth(peaks);
-        IntToDoubleFunction inverse = i -> 1 / unit[i];
-        StateSpace even = new StateSpace(
-                centred.a(),
-                Dense.scaled(i -> 1, centred.b(), j -> unit[j]),
-                Dense.scaled(inverse, centred.c(), j -> 1),
-                Dense.scaled(inverse, centred.d(), j -> unit[j]),
-                centred.time());
-        return 1 / Math.min(response.peakGain(poles), new FrequencyResponse(even).peakGain(poles));
+        List<Double> grid = response.grid(poles);
+        List<ComplexMatrix> values = grid.stream().map(response::at).toList();
+        double[] squares = new double[m * m];
+        for (ComplexMatrix value : values) {
+            double[] re = value.re().toArray();
+            double[] im = value.im().toArray();
+            for (int i = 0; i < squares.length; i++) {
+                squares[i] = Math.max(squares[i], re[i] * re[i] + im[i] * im[i]);
+            }
+        }
+        double[] unit = Balancing.smooth(Matrix.build(m, m, (i, j) -> Math.sqrt(squares[i * m + j])));
+        UnaryOperator<Matrix> even = part -> Matrix.build(m, m, (i, j) -> part.get(i, j) * unit[j] / unit[i]);
+        return 1
+                / Math.min(
+                        response.peakGain(grid, values, UnaryOperator.identity()),
+                        response.peakGain(
+                                grid,
+                                values,
+                                value -> new ComplexMatrix(even.apply(value.re()), even.apply(value.im()))));
     }
 
     private Assessment.Margins measure(String name, double disk) {

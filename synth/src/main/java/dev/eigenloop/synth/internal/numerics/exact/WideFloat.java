@@ -37,6 +37,17 @@ public final class WideFloat {
         return new WideFloat(BigInteger.valueOf(mantissa >> zeros), exponent + zeros);
     }
 
+    /** Returns mantissa * 2^exponent. */
+    static WideFloat of(BigInteger mantissa, int exponent) {
+        int zeros = mantissa.getLowestSetBit();
+        return zeros < 0 ? ZERO : new WideFloat(mantissa.shiftRight(zeros), exponent + zeros);
+    }
+
+    /** Tells whether this is a double, other than a subnormal one. */
+    boolean isDouble() {
+        return isZero() || (mantissa.bitLength() <= 53 && Math.abs(magnitude()) < Double.MAX_EXPONENT - 53);
+    }
+
     public boolean isZero() {
         return mantissa.signum() == 0;
     }
@@ -71,6 +82,10 @@ public final class WideFloat {
     }
 
     public WideFloat over(WideFloat divisor) {
+        if (divisor.mantissa.equals(BigInteger.ONE)) {
+            // A power of two leaves the mantissa short.
+            return isZero() ? ZERO : new WideFloat(mantissa, exponent - divisor.exponent);
+        }
         int shift = BITS + divisor.mantissa.bitLength() - mantissa.bitLength();
         return isZero()
                 ? ZERO
@@ -85,6 +100,8 @@ public final class WideFloat {
 
     /** Returns the nearest double to this times 2^power. */
     double rounded(int power) {
-        return Math.scalb(mantissa.doubleValue(), exponent + power);
+        return Math.scalb(
+                mantissa.bitLength() < Long.SIZE ? (double) mantissa.longValue() : mantissa.doubleValue(),
+                exponent + power);
     }
 }

@@ -89,6 +89,9 @@ public final class WideMatrix {
     }
 
     public WideMatrix times(WideMatrix other) {
+        if (isDouble() && other.isDouble()) {
+            return ExactProduct.of(rounded(), other.rounded());
+        }
         WideMatrix product = build(rows(), other.columns, (i, j) -> WideFloat.ZERO);
         for (int i = 0; i < rows(); i++) {
             for (int k = 0; k < columns; k++) {
@@ -120,6 +123,17 @@ public final class WideMatrix {
             }
         }
         return Optional.of(build(n, b.columns, (i, j) -> work[i][n + j]));
+    }
+
+    private boolean isDouble() {
+        for (WideFloat[] row : entries) {
+            for (WideFloat entry : row) {
+                if (!entry.isDouble()) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     static int pivotRow(WideFloat[][] rows, int from, int column) {

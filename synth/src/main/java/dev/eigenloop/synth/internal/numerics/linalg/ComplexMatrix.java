@@ -97,28 +97,52 @@ public record ComplexMatrix(Matrix re, Matrix im) {
 
     /** Returns the largest singular value to about six digits, by squaring the smaller Gram matrix 20 times at most. */
     public double norm2() {
+        return norm2Above(0);
+    }
+
+    /** As {@link #norm2}, but it may return any bound between that and {@code floor}, if that is not above the floor. */
+    public double norm2Above(double floor) {
         double size = norm();
         if (Math.min(rows(), columns()) <= 1 || size == 0 || !Double.isFinite(size)) {
             return size;
         }
-        ComplexMatrix unit = dividedBy(size);
-        ComplexMatrix power =
-                rows() < columns() ? unit.times(unit.adjoint()) : unit.adjoint().times(unit);
-        // ||G^k||_F^(1/k) tends to the largest eigenvalue of G; the norms are divided out and kept as a logarithm.
+        ComplexMatrix wide = rows() <= columns() ? this : transposed();
+        double[][] power = gram(wide.re.beside(wide.im).toRows(), size);
+        // ||G^k||_F^(1/k) falls to the largest eigenvalue of G; the norms are divided out and kept as a logarithm.
         double logValue = 0;
         for (double exponent = 1; exponent < 2e6; exponent *= 2) {
-            double norm = power.norm();
+            double squares = 0;
+            for (double[] row : power) {
+                squares += Vectors.dot(row, row);
+            }
+            double norm = Math.sqrt(squares);
             logValue += Math.log(norm) / exponent;
-            if (exponent > 1 && norm > 1 - 1e-7) {
+            if ((exponent > 1 && norm > 1 - 1e-7) || size * Math.exp(logValue / 2) <= floor) {
                 break;
             }
-            power = power.dividedBy(norm);
-            power = power.times(power);
+            power = gram(power, norm);
         }
         return size * Math.exp(logValue / 2);
     }
 
-    private ComplexMatrix dividedBy(double divisor) {
-        return new ComplexMatrix(re.times(1 / divisor), im.times(1 / divisor));
+    /** Returns M M^H / size^2. Both have the rows [Re Im]. */
+    private static double[][] gram(double[][] m, double size) {
+        int n = m.length;
+        int half = m[0].length / 2;
+        // Row i of M against M gives the real parts, and against j M the imaginary ones.
+        double[][] both = new double[2 * n][];
+        for (int i = 0; i < n; i++) {
+            both[i] = Vectors.scaled(m[i], 1 / size);
+            both[n + i] = new double[2 * half];
+            for (int j = 0; j < half; j++) {
+                both[n + i][j] = -both[i][half + j];
+                both[n + i][half + j] = both[i][j];
+            }
+        }
+        double[][] gram = new double[n][];
+        for (int i = 0; i < n; i++) {
+            gram[i] = Rows.dots(both, both[i]);
+        }
+        return gram;
     }
 }

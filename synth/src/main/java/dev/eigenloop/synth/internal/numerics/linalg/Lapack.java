@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -35,6 +36,11 @@ public final class Lapack {
     /** Held so that its level lasts. The library logs which implementation it chose. */
     private static final Logger LIBRARY_LOG = Logger.getLogger("dev.ludovic.netlib");
 
+    /** LAPACK's multishift QR starts above the first size. Up to the second, the JVM takes longer to compile it than it saves. */
+    private static final int MULTISHIFT_FROM = 75;
+
+    private static final int MULTISHIFT_PAYS = 200;
+
     private static final LAPACK ROUTINES = load();
 
     private Lapack() {}
@@ -44,7 +50,9 @@ public final class Lapack {
         int n = a.rows();
         double[] re = new double[n];
         double[] im = new double[n];
-        if (n > 0) {
+        if (avoidsMultishift(n)) {
+            schurByDoubleShifts(byColumns(a), re, im, new double[0]);
+        } else if (n > 0) {
             double[] none = new double[1];
             double[] work = workspace(n);
             call(
@@ -63,7 +71,9 @@ public final class Lapack {
         double[] left = new double[n * n];
         double[] right = new double[n * n];
         double[] work = workspace(n);
-        if (n > 0) {
+        if (avoidsMultishift(n)) {
+            modesByDoubleShifts(byColumns(a), re, im, left, right);
+        } else if (n > 0) {
             call(
                     "eigenvectors",
                     info -> ROUTINES.dgeev(
@@ -263,6 +273,60 @@ public final class Lapack {
                     transposed ? "T" : "N", "N", 1, m, n, byColumns(s), m, byColumns(t), n, x, m, scale, new intW(0));
         }
         return matrix(m, n, x).times(1 / scale.val);
+    }
+
+    private static boolean avoidsMultishift(int n) {
+        return n > MULTISHIFT_FROM && n <= MULTISHIFT_PAYS;
+    }
+
+    /**
+     * The first steps of dgeev, with the plain QR iteration. It finds the Schur form and its vectors too, unless there is no room
+     * for them in z. Returns what undoes the balancing on left ("L") or right ("R") eigenvectors.
+     */
+    private static BiConsumer<String, double[]> schurByDoubleShifts(double[] t, double[] re, double[] im, double[] z) {
+        int n = re.length;
+        boolean whole = z.length > 0;
+        intW low = new intW(0);
+        intW high = new intW(0);
+        double[] scale = new double[n];
+        double[] tau = new double[n];
+        double[] work = workspace(n);
+        call("eigenvalues", info -> {
+            ROUTINES.dgebal("B", n, t, n, low, high, scale, info);
+            ROUTINES.dgehd2(n, low.val, high.val, t, n, tau, work, info);
+            if (whole) {
+                System.arraycopy(t, 0, z, 0, t.length);
+                ROUTINES.dorghr(n, low.val, high.val, z, n, tau, work, work.length, info);
+            }
+            for (int j = 0; j < n; j++) {
+                Arrays.fill(t, j * n + Math.min(n, j + 2), (j + 1) * n, 0);
+                re[j] = t[j * n + j];
+            }
+            ROUTINES.dlahqr(
+                    whole, whole, n, low.val, high.val, t, n, re, im, low.val, high.val, whole ? z : t, n, info);
+        });
+        return (side, vectors) -> call(
+                "eigenvectors", info -> ROUTINES.dgebak("B", side, n, low.val, high.val, scale, n, vectors, n, info));
+    }
+
+    private static void modesByDoubleShifts(double[] t, double[] re, double[] im, double[] left, double[] right) {
+        int n = re.length;
+        double[] work = workspace(n);
+        BiConsumer<String, double[]> unbalance = schurByDoubleShifts(t, re, im, left);
+        System.arraycopy(left, 0, right, 0, left.length);
+        call(
+                "eigenvectors",
+                info -> ROUTINES.dtrevc(
+                        "B", "B", new boolean[n], n, t, n, left, n, right, n, n, new intW(0), work, info));
+        for (String side : List.of("L", "R")) {
+            double[] vectors = side.equals("L") ? left : right;
+            unbalance.accept(side, vectors);
+            // A pair's vector takes two columns.
+            for (int j = 0; j < n; j += im[j] == 0 ? 1 : 2) {
+                Matrix vector = Matrix.column(Arrays.copyOfRange(vectors, j * n, (j + (im[j] == 0 ? 1 : 2)) * n));
+                System.arraycopy(vector.times(1 / vector.norm()).toArray(), 0, vectors, j * n, vector.rows());
+            }
+        }
     }
 
     private static LAPACK load() {

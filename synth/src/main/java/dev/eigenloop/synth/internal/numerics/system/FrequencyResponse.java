@@ -5,10 +5,12 @@ import dev.eigenloop.synth.internal.numerics.linalg.ComplexMatrix;
 import dev.eigenloop.synth.internal.numerics.linalg.Dense;
 import dev.eigenloop.synth.internal.numerics.linalg.Lapack;
 import dev.eigenloop.synth.model.Complex;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 
 /**
  * Evaluates C (pI - A)^-1 B + D at many points (Misra 1987, section 6.3). One orthogonal reduction of the balanced
@@ -111,11 +113,23 @@ public final class FrequencyResponse {
      */
     public double peakGain(List<Complex> poles) {
         List<Double> grid = grid(poles);
-        double peak = time.isSampled() ? 0 : Dense.norm2(d);
+        return peakGain(grid, grid.stream().map(this::at).toList(), UnaryOperator.identity());
+    }
+
+    /** The same for a linear {@code view} of the response, given the response on its grid. */
+    public double peakGain(List<Double> grid, List<ComplexMatrix> responses, UnaryOperator<ComplexMatrix> view) {
+        double peak = time.isSampled()
+                ? 0
+                : view.apply(ComplexMatrix.real(transposed ? d.transposed() : d))
+                        .norm2();
+        List<ComplexMatrix> values = responses.stream().map(view).toList();
+        double[] sizes = values.stream().mapToDouble(ComplexMatrix::norm).toArray();
+        List<Integer> order = new ArrayList<>(Dense.range(0, sizes.length));
+        // With the likely peak first, the others are ruled out cheaply.
+        order.sort((i, j) -> Double.compare(sizes[j], sizes[i]));
         int best = 0;
-        for (int i = 0; i < grid.size(); i++) {
-            ComplexMatrix response = at(grid.get(i));
-            double gain = response.norm() > peak ? response.norm2() : 0;
+        for (int i : order) {
+            double gain = sizes[i] > peak ? values.get(i).norm2Above(peak) : 0;
             if (gain > peak) {
                 peak = gain;
                 best = i;
@@ -124,11 +138,11 @@ public final class FrequencyResponse {
         double near = grid.get(Math.max(0, best - 1));
         double far = grid.get(Math.min(grid.size() - 1, best + 1));
         double inner = far + GOLDEN * (near - far);
-        double innerGain = at(inner).norm2();
+        double innerGain = view.apply(at(inner)).norm2();
         for (int i = 0; i < REFINEMENTS; i++) {
             // "far" is the end of the bracket that lies farther from the inner point, and the probe goes between them.
             double probe = near + GOLDEN * (far - near);
-            double gain = at(probe).norm2();
+            double gain = view.apply(at(probe)).norm2Above(innerGain);
             if (gain > innerGain) {
                 near = inner;
                 inner = probe;
