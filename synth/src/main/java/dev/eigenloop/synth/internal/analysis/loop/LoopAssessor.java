@@ -5,6 +5,7 @@ import dev.eigenloop.runtime.internal.check.LawCheck;
 import dev.eigenloop.runtime.internal.rig.RigSignals;
 import dev.eigenloop.runtime.law.Controller;
 import dev.eigenloop.runtime.law.Law;
+import dev.eigenloop.runtime.law.Signal;
 import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.internal.numerics.descriptor.DescriptorPlants;
 import dev.eigenloop.synth.internal.numerics.linalg.Dense;
@@ -97,10 +98,15 @@ public final class LoopAssessor {
 
     /** Returns the margins at each input that a law drives; none for a loop that is not stable. */
     public static List<Assessment.Margins> margins(ClosedLoop loop, Plant plant, Controller controller) {
+        return margins(loop, plant, controller.law(), controller.actuators());
+    }
+
+    /** The same for a law that is no controller yet. */
+    public static List<Assessment.Margins> margins(ClosedLoop loop, Plant plant, Law law, List<Signal> actuators) {
         List<Complex> plantPoles = Lapack.eigenvalues(
                 StateSpace.of(DescriptorPlants.finitePart(plant), loop.time()).a());
-        return driven(loop, controller.law()).stream()
-                .map(i -> LoopMargins.at(loop, i, controller.actuators().get(i).name(), plantPoles))
+        return driven(loop, law).stream()
+                .map(i -> LoopMargins.at(loop, i, actuators.get(i).name(), plantPoles))
                 .toList();
     }
 

@@ -123,6 +123,14 @@ public final class Verification {
     private DesignVerdict verdict(String name) {
         double error = placed.stream().mapToDouble(Design.Placed::error).max().orElse(0);
         List<Complex> poles = loop.poles().stream().map(time::toZ).toList();
+        Optional<String> early =
+                accuracy(error).or(this::stability).or(this::region).or(this::blocks);
+        Lazy<Double> disk = Lazy.of(() -> LoopAssessor.diskMargin(loop, candidateLaw.law()));
+        Lazy<List<Assessment.Margins>> atEachInput = Lazy.of(() -> LoopAssessor.margins(
+                loop, problem.plant(), candidateLaw.law(), problem.plant().inputs()));
+        if (early.isEmpty()) {
+            (listsMargins() ? atEachInput : disk).ahead();
+        }
         double noiseGain = loop.noiseGain();
         Controller controller = new Controller(
                 name,
@@ -143,21 +151,17 @@ public final class Verification {
                         error,
                         noiseGain,
                         candidateLaw.target().steadyGain()));
-        Optional<String> failure = accuracy(error)
-                .or(this::stability)
-                .or(this::region)
-                .or(this::blocks)
-                .or(() -> clocks(controller));
+        Optional<String> failure = early.or(() -> clocks(controller));
         warnOfUnstableTargets();
         warnOfTheLaw();
         boolean passes = failure.isEmpty();
-        List<Assessment.Margins> margins =
-                passes && listsMargins() ? LoopAssessor.margins(loop, problem.plant(), controller) : List.of();
+        double diskMargin = passes ? disk.get() : 0;
+        List<Assessment.Margins> margins = passes && listsMargins() ? atEachInput.get() : List.of();
         List<Assessment.InputNoise> noise =
                 passes ? ActuatorNoise.of(loop, controller, ActuatorNoise.deviations(measuredPlant)) : List.of();
         if (passes) {
             warnOfTheDeadTime(margins);
-            warnOfFragility(controller, noise);
+            warnOfFragility(controller, diskMargin, noise);
         }
         return new DesignVerdict(
                 new Design(
@@ -185,8 +189,7 @@ public final class Verification {
                 || !problem.plant().delays().isEmpty();
     }
 
-    private void warnOfFragility(Controller controller, List<Assessment.InputNoise> noise) {
-        double disk = LoopAssessor.diskMargin(loop, controller.law());
+    private void warnOfFragility(Controller controller, double disk, List<Assessment.InputNoise> noise) {
         figures.put("diskMargin", disk);
         if (loop.isStable()) {
             Fragility fragility = candidateLaw.target().tuned()

@@ -5,7 +5,9 @@ import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Law;
 import dev.eigenloop.synth.internal.design.law.AntiWindup;
 import dev.eigenloop.synth.internal.design.law.CandidateLaw;
+import dev.eigenloop.synth.internal.design.law.Lazy;
 import dev.eigenloop.synth.internal.design.problem.DesignProblem;
+import dev.eigenloop.synth.internal.design.problem.SteadyState;
 import dev.eigenloop.synth.internal.numerics.linalg.Dense;
 import dev.eigenloop.synth.internal.numerics.linalg.Lapack;
 import dev.eigenloop.synth.internal.numerics.system.StateSpace;
@@ -27,25 +29,39 @@ public final class StateFeedbackDesign {
         if (!problem.plant().delays().isEmpty()) {
             return new DeadTimeDesign(problem, Optional.empty()).candidateLaws();
         }
-        StateFeedbackLaw assembly = assembly(problem);
-        return SpareFreedom.candidateLaws(
+        Lazy<SteadyState> steady = Lazy.of(() -> steadyState(problem));
+        if (!problem.request().track().isEmpty() || problem.request().integral()) {
+            // Setpoints that were asked for are refused before any search. Others are not needed until it has ended.
+            steady.get();
+        }
+        StateFeedbackLaw assembly = assembly(problem, steady);
+        List<Supplier<Optional<CandidateLaw>>> laws = SpareFreedom.candidateLaws(
                 problem,
                 assembly.augmented(),
                 Optional::empty,
                 Optional.empty(),
                 (gain, none) -> candidateLaw(assembly, gain, problem));
+        steady.ahead();
+        return laws;
     }
 
     static StateFeedbackLaw assembly(DesignProblem problem) {
+        SteadyState steady = steadyState(problem);
+        return assembly(problem, () -> steady);
+    }
+
+    private static StateFeedbackLaw assembly(DesignProblem problem, Supplier<SteadyState> steady) {
         return new StateFeedbackLaw(
                 problem.model().selectInputs(problem.inputs()),
-                problem.steadyState(
-                        problem.model().selectInputs(problem.inputs()),
-                        problem.plant().outputs(),
-                        outputs -> true),
+                steady,
                 problem.request().integral(),
                 problem.delay(),
                 predicts(problem));
+    }
+
+    private static SteadyState steadyState(DesignProblem problem) {
+        return problem.steadyState(
+                problem.model().selectInputs(problem.inputs()), problem.plant().outputs(), outputs -> true);
     }
 
     /** Returns gains for poles or a cost, for a system whose states beyond the plant's are integrators. */

@@ -9,6 +9,7 @@ import dev.eigenloop.synth.internal.numerics.system.StateSpace;
 import dev.eigenloop.synth.internal.numerics.system.TimeBase;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Turns a gain for the plant without delay into the law that has the same poles with it.
@@ -22,28 +23,29 @@ import java.util.List;
  */
 final class StateFeedbackLaw {
     private final StateSpace plant;
-    private final SteadyState steady;
+    private final Supplier<SteadyState> steadyState;
     private final int integrators;
     private final int delay;
     private final boolean predicts;
 
     /** Prepares a law for {@code plant}, which has only the inputs in use. */
-    StateFeedbackLaw(StateSpace plant, SteadyState steady, boolean integral, int delay, boolean predicts) {
+    StateFeedbackLaw(
+            StateSpace plant, Supplier<SteadyState> steadyState, boolean integral, int delay, boolean predicts) {
         this.plant = plant;
-        this.steady = steady;
-        this.integrators = integral ? steady.outputs().size() : 0;
+        this.steadyState = steadyState;
+        this.integrators = integral ? setpoints().size() : 0;
         this.delay = delay;
         this.predicts = predicts && delay > 0;
     }
 
     /** Returns the outputs that have setpoints. */
     List<Integer> setpoints() {
-        return steady.outputs();
+        return steadyState.get().outputs();
     }
 
     /** Returns the plant with an integrator of r - y for each setpoint: the system that K0 is for. */
     StateSpace augmented() {
-        StateSpace tracked = plant.selectOutputs(steady.outputs().subList(0, integrators));
+        StateSpace tracked = plant.selectOutputs(integrators > 0 ? setpoints() : List.of());
         int size = plant.states() + integrators;
         return new StateSpace(
                 plant.a().above(tracked.c().times(-1)).beside(Matrix.zeros(size, integrators)),
@@ -61,6 +63,7 @@ final class StateFeedbackLaw {
      */
     Law build(Matrix k0, List<Integer> used, int actuators, double windupRate) {
         TimeBase time = plant.time();
+        SteadyState steady = steadyState.get();
         StateSpace system = augmented();
         int n = plant.states();
         int m = plant.inputs();
