@@ -21,6 +21,7 @@ import dev.eigenloop.synth.internal.cli.study.CheckCommand;
 import dev.eigenloop.synth.internal.cli.study.DesignCommand;
 import dev.eigenloop.synth.internal.cli.study.DesignOptions;
 import dev.eigenloop.synth.internal.cli.study.IdentifyCommand;
+import dev.eigenloop.synth.internal.cli.study.PlainDesignLine;
 import dev.eigenloop.synth.internal.cli.study.ReduceCommand;
 import dev.eigenloop.synth.internal.cli.study.SimulateCommand;
 import dev.eigenloop.synth.internal.cli.study.TuneCommand;
@@ -54,7 +55,10 @@ public final class Main {
 
     /** Runs one command line, and returns its exit code. */
     public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-        Optional<Runnable> plain = PlainCommandLine.parse(List.of(arguments), new Terminal(out, err));
+        Terminal terminal = new Terminal(out, err);
+        Optional<Runnable> plain = arguments.length > 0 && arguments[0].equals("design")
+                ? PlainDesignLine.parse(List.of(arguments), terminal)
+                : PlainCommandLine.parse(List.of(arguments), terminal);
         if (plain.isEmpty()) {
             return runWithFullParser(arguments, out, err);
         }

@@ -23,7 +23,8 @@ final class ControllerOutput {
             paramLabel = "FILE",
             description =
                     "Write the controller file. A name that ends in .mat or .npz gives that, with the .json beside it.")
-    private @Nullable Path output;
+    @Nullable
+    Path output;
 
     @Option(
             names = "--export",

@@ -2,19 +2,26 @@ package dev.eigenloop.synth.internal.cli.study;
 
 import dev.eigenloop.runtime.internal.text.Text;
 import dev.eigenloop.runtime.law.Controller;
+import dev.eigenloop.runtime.matrix.Matrix;
 import dev.eigenloop.synth.files.DesignFile;
 import dev.eigenloop.synth.internal.cli.terminal.ModelOptions;
 import dev.eigenloop.synth.internal.cli.terminal.Tables;
 import dev.eigenloop.synth.internal.cli.terminal.Terminal;
 import dev.eigenloop.synth.internal.design.Designer;
 import dev.eigenloop.synth.internal.design.law.DesignVerdict;
+import dev.eigenloop.synth.internal.design.law.Lazy;
 import dev.eigenloop.synth.internal.design.request.ControllerOrigin;
 import dev.eigenloop.synth.internal.design.request.RequestFlags;
+import dev.eigenloop.synth.internal.numerics.linalg.Eigensystem;
+import dev.eigenloop.synth.internal.numerics.linalg.Lapack;
 import dev.eigenloop.synth.internal.report.Report;
 import dev.eigenloop.synth.model.Design;
+import dev.eigenloop.synth.model.ModelChoice;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,30 +38,35 @@ import picocli.CommandLine.Parameters;
         })
 public final class DesignCommand implements Runnable {
     @Mixin
-    private Terminal terminal;
+    Terminal terminal;
 
     @Parameters(paramLabel = "PLANT|DESIGN.toml", description = "A plant, or a design file whose keys are these flags.")
-    private Path file;
+    Path file;
 
     @Mixin
-    private ControllerOutput output;
+    ControllerOutput output;
 
     @Mixin
-    private ReportOption report;
+    ReportOption report;
 
     @Option(names = "--json", description = "Print the result as one JSON object.")
-    private boolean json;
+    boolean json;
 
     @Mixin
     private ModelOptions model;
 
     @Override
     public void run() {
+        design(DesignOptions.given(terminal.spec(), RequestFlags.names()), model::choice);
+    }
+
+    void design(Map<String, String> flags, Supplier<ModelChoice> choice) {
+        // Loading LAPACK and its commonest routines takes as long as reading the plant does.
+        Lazy.of(DesignCommand::loadLapack).ahead();
         terminal.withJson(json, result -> {
             output.check();
-            DesignFile request = DesignFile.read(
-                    file, DesignOptions.given(terminal.spec(), RequestFlags.names()), model.choice(), terminal::note);
-            List<Path> sources = DesignInputs.of(file, DesignOptions.given(terminal.spec(), RequestFlags.names()));
+            DesignFile request = DesignFile.read(file, flags, choice.get(), terminal::note);
+            List<Path> sources = DesignInputs.of(file, flags);
             if (request.tuning().isPresent()) {
                 output.write(TuneCommand.tune(request, file, json, result, terminal, report), sources, terminal);
                 return;
@@ -71,6 +83,11 @@ public final class DesignCommand implements Runnable {
             output.write(controller, sources, terminal);
             DesignOutput.addLaw(controller, result);
         });
+    }
+
+    private static Eigensystem loadLapack() {
+        Matrix full = Matrix.build(3, 3, (i, j) -> 1.0 / (1 + i + 2 * j));
+        return Lapack.modes(Lapack.solve(full, full.transposed()).orElse(full));
     }
 
     private static Report page(DesignVerdict verdict) {

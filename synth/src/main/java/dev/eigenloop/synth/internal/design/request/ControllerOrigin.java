@@ -132,16 +132,18 @@ public final class ControllerOrigin {
                 || (plant.dt().isPresent()
                         && request.delay().orElse(0) == 0
                         && plant.delays().isEmpty());
+        Map<String, Object> part = PlantJson.write(plain);
+        Map<String, Object> whole = PlantJson.write(plant);
         if (measuredPlant.isProper() || !atOnce) {
-            root.put("plant", PlantJson.write(plain));
+            root.put("plant", part);
         }
         if (!ordinary.measuredStates().equals(measuredPlant.measuredStates())
                 && plant.delays().isEmpty()
                 && DescriptorPlants.form(plant).isProper()) {
             root.put("unmeasuredOutputs", outputRows(DescriptorPlants.finitePart(plant)));
         }
-        if (!plant.equals(plain)) {
-            root.put(WHOLE_PLANT, PlantJson.write(plant));
+        if (!whole.equals(part)) {
+            root.put(WHOLE_PLANT, whole);
         }
         root.put("measuredStates", Indices.fromOne(ordinary.measuredStates()));
         if (plant.e().isPresent()) {

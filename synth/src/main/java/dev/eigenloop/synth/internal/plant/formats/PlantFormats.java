@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -79,7 +80,7 @@ public final class PlantFormats {
     }
 
     public static void requireAutomatic(ModelChoice choice, Path file) {
-        if (!choice.equals(ModelChoice.AUTOMATIC)) {
+        if (!Objects.equals(choice, ModelChoice.AUTOMATIC)) {
             throw new BadInputException(
                     file
                             + " says itself what its model is; --model, --continuous, --discrete and --period are for scripts and saved workspaces");
