@@ -1,5 +1,6 @@
 """The running loop beside a loop in C, one in Python, and cyclictest."""
 import contextlib
+import functools
 import http.client
 import json
 import os
@@ -17,7 +18,7 @@ CORE = ROOT / "firmware-bridge/Eigenloop/src"
 CPU = max(os.sched_getaffinity(0))
 PRIORITY = 49
 WARM_UP = 200
-LOADED_TICKS = 20_000
+LOADED_TICKS = 12_000
 
 
 def build():
@@ -109,7 +110,7 @@ def watch(url):
             pass
 
 
-def missed_by_daemon(ticks):
+def missed_with_clients(ticks):
     log = "-Xlog:safepoint,gc,jit+compilation=debug:file=jvm.log:timenanos,tags"
     with on_board(host("eigenloopd", 16), ticks, env=dict(os.environ, JDK_JAVA_OPTIONS=log)) as (_, figures):
         time.sleep(2.5)
@@ -129,14 +130,14 @@ def missed_by_daemon(ticks):
     )
 
 
-def missed_by_c(ticks):
-    with on_board(host("C", 16), ticks) as (_, figures):
+def missed_alone(name, ticks):
+    with on_board(host(name, 16), ticks) as (_, figures):
         return len(figures()["missed"]), ""
 
 
 def missed():
     build()
-    hosts = {"eigenloopd": missed_by_daemon, "C": missed_by_c}
+    hosts = {name: functools.partial(missed_alone, name) for name in ("eigenloopd", "C")} | {"eigenloopd with clients": missed_with_clients}
     totals = dict.fromkeys(hosts, 0)
     for _ in range(ROUNDS):
         for name, measure in hosts.items():
