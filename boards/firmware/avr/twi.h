@@ -1,4 +1,4 @@
-/* The I2C master, which the main loop takes from byte to byte, so that no interrupt holds up an encoder's. It supplies i2c_port.h. */
+/* The I2C master of i2c_port.h. The main loop takes it from byte to byte, so no interrupt holds up an encoder's. */
 #ifndef TWI_H
 #define TWI_H
 
